@@ -1,0 +1,47 @@
+namespace ApLift.Model;
+
+/// <summary>
+/// Edges in compressed rows: those of tail v are numbered Start[v] to Start[v + 1], by ascending head, and every head is above its tail.
+/// <see cref="Head"/> and <see cref="Cost"/> may be longer than <see cref="Count"/>.
+/// </summary>
+internal sealed class EdgeList(int[] start, int[] head, double[] cost)
+{
+    public int[] Start { get; } = start;
+
+    public int[] Head { get; } = head;
+
+    public double[] Cost { get; } = cost;
+
+    public int Count => Start[^1];
+
+    public long Bytes => (4L * Start.Length) + (12L * Head.Length);
+
+    public static EdgeList Empty(int nodeCount) => new(new int[nodeCount + 1], [], []);
+
+    public ReadOnlySpan<int> HeadsOf(int tail) => Head.AsSpan(Start[tail], Start[tail + 1] - Start[tail]);
+
+    /// <summary>The edge's number, or -1.</summary>
+    public int Find(int tail, int head)
+    {
+        var edge = FirstAtOrAbove(tail, head);
+        return edge < Start[tail + 1] && Head[edge] == head ? edge : -1;
+    }
+
+    /// <summary>The first edge of <paramref name="tail"/> whose head is at least <paramref name="head"/>, or the end of the row.</summary>
+    public int FirstAtOrAbove(int tail, int head) => Start[tail] + Sorted.CountBelow(HeadsOf(tail), head);
+
+    /// <summary>The edges among the nodes from <paramref name="first"/> up to <paramref name="end"/>, which are renumbered from 0.</summary>
+    public EdgeList Slice(int first, int end)
+    {
+        var starts = new int[end - first + 1];
+        for (var node = first; node < end; node++)
+            starts[node - first + 1] = starts[node - first] + FirstAtOrAbove(node, end) - Start[node];
+        var slice = new EdgeList(starts, new int[starts[^1]], new double[starts[^1]]);
+        for (var node = first; node < end; node++)
+        {
+            for (int from = Start[node], to = starts[node - first]; to < starts[node - first + 1]; from++, to++)
+                (slice.Head[to], slice.Cost[to]) = (Head[from] - first, Cost[from]);
+        }
+        return slice;
+    }
+}

@@ -1,0 +1,69 @@
+namespace ApLift.Model;
+
+/// <summary>The true objective, in doubles.</summary>
+internal static class Pricing
+{
+    /// <summary>Renumbers a user's paths, and refuses those that are not feasible.</summary>
+    public static List<int[]> ToSolverOrder(Problem problem, IEnumerable<IReadOnlyList<int>> paths)
+    {
+        var nodes = problem.Nodes;
+        var pathOf = new int[nodes.Count];
+        var result = new List<int[]>();
+        var number = 0;
+        foreach (var given in paths)
+        {
+            number++;
+            if (given.Count == 0) continue;
+            var path = given.Select(nodes.FromUser).ToArray();
+            for (var i = 0; i < path.Length; i++)
+            {
+                if (path[i] < 0) throw Infeasible($"node {given[i]} does not exist");
+                if (pathOf[path[i]] != 0) throw Infeasible($"node {given[i]} is already on path {pathOf[path[i]]}");
+                if (i > 0 && problem.Base.Find(path[i - 1], path[i]) < 0)
+                    throw Infeasible($"the step from node {given[i - 1]} to node {given[i]} is no base edge");
+                pathOf[path[i]] = number;
+            }
+            if (double.IsInfinity(nodes.StartCost[path[0]])) throw Infeasible($"no path may start at node {given[0]}");
+            if (double.IsInfinity(nodes.EndCost[path[^1]])) throw Infeasible($"no path may end at node {given[^1]}");
+            result.Add(path);
+        }
+        return result;
+
+        InputException Infeasible(string cause) => new($"path {number}: {cause}");
+    }
+
+    /// <summary>The objective of feasible paths in the solver's numbers.</summary>
+    public static double Total(Problem problem, IEnumerable<int[]> paths) =>
+        paths.Sum(path => OfNodes(problem.Nodes, path) + OfEdges(problem, path));
+
+    /// <summary>What a path pays for its nodes, its start and its end.</summary>
+    public static double OfNodes(NodeTable nodes, int[] path) =>
+        nodes.StartCost[path[0]] + nodes.EndCost[path[^1]] + path.Sum(node => nodes.Cost[node]);
+
+    /// <summary>What a path pays for base and lifted edges.</summary>
+    public static double OfEdges(Problem problem, ReadOnlySpan<int> path)
+    {
+        var total = 0.0;
+        for (var i = 0; i + 1 < path.Length; i++)
+            total += problem.Base.Cost[problem.Base.Find(path[i], path[i + 1])] + LiftedFrom(problem, path[i], path[(i + 1)..]);
+        return total;
+    }
+
+    /// <summary>The lifted edges, must-cut pairs included, from a node to the ascending nodes that follow it on its path.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    public static double LiftedFrom(Problem problem, int tail, ReadOnlySpan<int> following)
+    {
+        var (frame, mustCut) = (problem.Nodes.Frame, problem.MustCut);
+        var heads = problem.Lifted.HeadsOf(tail);
+        var costs = problem.Lifted.Cost.AsSpan(problem.Lifted.Start[tail], heads.Length);
+        var (total, edge) = (0.0, 0);
+        foreach (var node in following)
+        {
+            while (edge < heads.Length && heads[edge] < node) edge++;
+            if (edge < heads.Length && heads[edge] == node) total += costs[edge];
+            else if (mustCut is not null && frame[node] - frame[tail] <= mustCut.LongestGap) total += mustCut.CostAt(frame[node] - frame[tail]);
+            else if (edge == heads.Length) break;
+        }
+        return total;
+    }
+}

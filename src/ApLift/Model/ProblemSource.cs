@@ -1,0 +1,37 @@
+using System.IO.Hashing;
+using ApLift.Model;
+
+namespace ApLift;
+
+/// <summary>
+/// Anything that can be solved: a <see cref="Problem"/> in memory, or one whose edges are read or computed for a range of frames at a time.
+/// </summary>
+public abstract class ProblemSource
+{
+    private protected ProblemSource() { }
+
+    /// <summary>The number of nodes.</summary>
+    public int NodeCount => Nodes.Count;
+
+    internal abstract NodeTable Nodes { get; }
+
+    /// <summary>No edge, stored or must-cut, spans more frames.</summary>
+    internal abstract int LongestGap { get; }
+
+    /// <summary>The memory that the source, and whatever its maker keeps beside it, holds while nothing is loaded.</summary>
+    internal abstract long ResidentBytes { get; }
+
+    /// <summary>
+    /// The base plus lifted edges with a tail in the range: the same on every run, quick, and too high rather than too low.
+    /// </summary>
+    internal abstract long EstimateEdges(int firstNode, int endNode);
+
+    /// <summary>
+    /// The problem among the nodes of a range of whole frames, which are renumbered from 0. An edge is the same, to the bit, in every range
+    /// that holds both its ends. Loading may take up to 40 bytes for each edge, the result included.
+    /// </summary>
+    internal abstract Problem Load(int firstNode, int endNode, CancellationToken cancellation);
+
+    /// <summary>Adds all that decides the edges to a hash, by which a checkpoint knows its input.</summary>
+    internal abstract void Identify(NonCryptographicHashAlgorithm hash);
+}

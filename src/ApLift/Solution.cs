@@ -1,0 +1,56 @@
+namespace ApLift;
+
+/// <summary>Feasible paths, and the proof of how good they are.</summary>
+public sealed record Solution
+{
+    /// <summary>The relative gap up to which a solution is called optimal.</summary>
+    internal const double OptimalGap = 1e-6;
+
+    internal Solution(IReadOnlyList<IReadOnlyList<int>> paths, double objective, double? lowerBound, SolveStatus status) =>
+        (Paths, Objective, LowerBound, Status) = (paths, objective, lowerBound, status);
+
+    /// <summary>The paths in the caller's node numbers, ordered by the frame in which they start.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> Paths { get; internal init; }
+
+    /// <summary>What the paths cost.</summary>
+    public double Objective { get; internal init; }
+
+    /// <summary>No solution costs less. Null if a run was cut short before it had seen all costs.</summary>
+    public double? LowerBound { get; internal init; }
+
+    /// <summary>Objective minus bound: the most that any other solution could save.</summary>
+    public double? Gap => Objective - LowerBound;
+
+    /// <summary>The gap divided by the objective's magnitude. With an objective of 0, it is 0 if the gap is, else null.</summary>
+    public double? RelativeGap => RelativeGapOf(Objective, LowerBound);
+
+    /// <summary>Why the solver stopped.</summary>
+    public SolveStatus Status { get; internal init; }
+
+    /// <summary>The number of iterations run.</summary>
+    public int Iterations => History.Count;
+
+    /// <summary>The time taken, <see cref="SolverOptions.TimeSpent"/> included.</summary>
+    public double Seconds { get; internal init; }
+
+    /// <summary>A row for each iteration.</summary>
+    public IReadOnlyList<IterationRecord> History { get; internal init; } = [];
+
+    /// <summary>The subproblems in use at the end, summed over the windows.</summary>
+    public SubproblemCounts Subproblems { get; internal init; }
+
+    /// <summary>The number of windows: 1 for a problem that was solved whole.</summary>
+    public int WindowCount { get; internal init; } = 1;
+
+    /// <summary>The first and last of the frames that a run which was cut short did not reach.</summary>
+    public (int First, int Last)? UnreachedFrames { get; internal init; }
+
+    /// <summary>Where frames were not reached: the finished frames' share of the bound.</summary>
+    public double? FinishedLowerBound { get; internal init; }
+
+    /// <summary>Where the gap sits: each frame's share of it, by ascending frame. Empty where the method cannot tell.</summary>
+    public IReadOnlyList<(int Frame, double Gap)> GapByFrame { get; internal init; } = [];
+
+    internal static double? RelativeGapOf(double? objective, double? bound) =>
+        objective == 0 ? (bound == 0 ? 0 : null) : (objective - bound) / (objective < 0 ? -objective : objective);
+}

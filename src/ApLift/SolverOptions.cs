@@ -1,0 +1,39 @@
+namespace ApLift;
+
+/// <summary>How long and how hard to solve. <see cref="OptionTable"/> gives each option's range.</summary>
+public sealed record SolverOptions
+{
+    internal const int DefaultIterations = 100;
+
+    /// <summary>Iterations of message passing, for each window. Null means 100, or no limit if there is a <see cref="TimeLimit"/>.</summary>
+    public int? Iterations { get; init; }
+
+    /// <summary>Stops after this long, <see cref="TimeSpent"/> included.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Time that went by before the call, on reading for instance. It counts toward the limit and in all reported seconds.</summary>
+    public TimeSpan TimeSpent { get; init; }
+
+    /// <summary>Stops once the gap, divided by the objective's magnitude, is at most this.</summary>
+    public double Gap { get; init; }
+
+    /// <summary>Iterations between searches for new subproblems; 0 for none.</summary>
+    public int SeparateEvery { get; init; } = 20;
+
+    /// <summary>Iterations between searches for better paths; 0 for only the first and the last.</summary>
+    public int PrimalEvery { get; init; } = 5;
+
+    /// <summary>
+    /// Peak resident memory of the whole process, in bytes. A problem that does not fit is solved in windows of frames.
+    /// Null means a safe share of what the machine or container offers.
+    /// </summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>A folder in which finished windows are kept, so that a run that was killed resumes after them.</summary>
+    public string? Checkpoint { get; init; }
+
+    /// <summary>Receives remarks that are no errors, such as a damaged checkpoint.</summary>
+    public Action<string>? Notice { get; init; }
+
+    internal int IterationLimit => Iterations ?? (TimeLimit is null ? DefaultIterations : int.MaxValue);
+}
