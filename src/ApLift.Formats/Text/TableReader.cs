@@ -1,0 +1,184 @@
+using System.Runtime.CompilerServices;
+using ApLift.Model;
+
+namespace ApLift.Formats;
+
+/// <summary>
+/// Streams the rows of a text table, for all formats. Empty rows and # comments are passed over. The first row of several fields decides
+/// the separator: comma, semicolon, bar, tab or spaces. Every fault is an <see cref="InputException"/> with file, line and value.
+/// </summary>
+internal sealed class TableReader(string path, int longestLine = LineReader.DefaultLongestLine, CancellationToken cancellation = default)
+    : IDisposable
+{
+    private const int MostHeadings = 100;
+
+    private readonly LineReader lines = new(path, longestLine, cancellation);
+    private readonly Fields fields = new();
+    private ArraySegment<byte> line;
+    private byte separator, decimalMark;
+    private byte[]? heading;
+    private bool hasRows;
+
+    public InputFile File => lines.File;
+
+    /// <summary>The line of the current row, from 1.</summary>
+    public long Line => lines.Line;
+
+    /// <summary>The number of fields in the current row.</summary>
+    public int Count => fields.Count;
+
+    /// <summary>The fields of the last title, header or comment above the first row; empty if there is none.</summary>
+    public IReadOnlyList<string> Header { get; private set; } = [];
+
+    /// <summary>Whether anything but comments and empty lines stands above the first row.</summary>
+    public bool HasHeadings { get; private set; }
+
+    /// <summary>The current row, fit to stand in a message.</summary>
+    public string QuotedRow => LineReader.Quote(line);
+
+    public ReadOnlySpan<byte> this[int column] => fields[column];
+
+    /// <summary>Moves to the next row. Titles and headers above the first row of numbers are passed over.</summary>
+    public bool Read() => hasRows ? ReadAny() : ReadBelowHeadings();
+
+    /// <summary>Moves to the next row, and passes over titles and headers above it, as at the start of a table.</summary>
+    public bool ReadBelowHeadings()
+    {
+        for (var headings = 0; ; headings++)
+        {
+            var settled = separator;
+            var isRead = ReadAny();
+            if (!isRead || !IsHeading())
+            {
+                if (!hasRows && heading is not null) Header = SplitHeader(heading);
+                hasRows = true;
+                return isRead;
+            }
+            if (line.AsSpan().Contains((byte)0)) throw Error("this is not a text file");
+            if (headings == MostHeadings) throw Error($"there is no row of numbers among the first {MostHeadings}");
+            (separator, heading, HasHeadings) = (settled, [.. line], true);
+        }
+    }
+
+    /// <summary>Moves to the next row that is not empty, even if it is text.</summary>
+    public bool ReadAny()
+    {
+        while (lines.Read(out line))
+        {
+            var used = separator != 0 ? separator : Fields.SeparatorOf(line);
+            fields.Split(line, used);
+            if (Count > 1) separator = used;
+            if (Count > 0) return true;
+            if (!hasRows && line.AsSpan() is [(byte)'#', .. var comment]) heading = [.. comment];
+        }
+        return false;
+    }
+
+    /// <summary>Refuses a row with too few or too many fields.</summary>
+    /// <param name="least">The fewest fields.</param>
+    /// <param name="most">The most fields.</param>
+    /// <param name="layout">What a row holds, such as "tail,head,cost".</param>
+    public void Expect(int least, int most, string layout)
+    {
+        if (Count >= least && Count <= most) return;
+        var hint = Count > most && separator == ',' ? "; with decimal commas, separate the values by semicolons" : "";
+        throw Error($"expected {layout}, but the row {QuotedRow} has {Count} value{(Count == 1 ? "" : "s")}{hint}");
+    }
+
+    public string Text(int column) => fields.Text(column);
+
+    public bool IsNumber(int column) => column < Count && Numbers.TryParse(fields[column], out _);
+
+    /// <summary>Any number, infinite or NaN too.</summary>
+    public double AnyNumber(int column, string what)
+    {
+        if (column >= Count || fields[column].IsEmpty) throw Error($"the {what} is missing from the row {QuotedRow}");
+        var text = fields[column];
+        if (!Numbers.TryParse(text, out var value)) throw Error(column, what, "is not a number");
+        if (text.IndexOfAny((byte)'.', (byte)',') is >= 0 and var mark)
+        {
+            if (decimalMark != 0 && decimalMark != text[mark])
+                throw Error(column, what, "is ambiguous, as the file has both points and commas in numbers; remove thousands separators");
+            decimalMark = text[mark];
+        }
+        return value;
+    }
+
+    public double Number(int column, string what) =>
+        AnyNumber(column, what) is var value && double.IsFinite(value) ? value : throw Error(column, what, "is not a finite number");
+
+    /// <summary>A whole number, which may be spelled 12, 12.0 or 1.2e+01.</summary>
+    public int Integer(int column, string what, int least = int.MinValue, int most = int.MaxValue)
+    {
+        var value = Number(column, what);
+        if (!double.IsInteger(value)) throw Error(column, what, "is not a whole number");
+        return value >= least && value <= most ? (int)value : throw Error(column, what, $"is not between {least} and {most}");
+    }
+
+    public InputException Error(string cause) => lines.Error(cause);
+
+    /// <summary>An error that reads "FILE:LINE: the WHAT 'VALUE' CAUSE".</summary>
+    public InputException Error(int column, string what, string cause) => Error($"the {what} {LineReader.Quote(fields[column])} {cause}");
+
+    /// <summary>
+    /// The fast path: takes the rows of tail, head and cost that follow, as long as they are clean, valid and at hand. They stand on
+    /// consecutive lines, the last on <see cref="Line"/>. The first other row is left for <see cref="Read"/>, which explains its faults.
+    /// </summary>
+    /// <param name="edges">Receives the rows.</param>
+    /// <param name="nodeCount">Tails and heads are below it.</param>
+    /// <param name="tag">A letter in a field of its own that starts each row; 0 for none.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int ReadCleanEdges(Span<Edge> edges, int nodeCount, byte tag = 0)
+    {
+        if (separator == 0 || decimalMark == ',') return 0;
+        var text = lines.Pending;
+        text = text[..(text.LastIndexOf((byte)'\n') + 1)];
+        var (count, taken, between) = (0, 0, separator);
+        while (count < edges.Length && taken < text.Length)
+        {
+            var (at, tail, head) = (taken, 0L, 0L);
+            if (tag != 0 && (text[at++] != tag || text[at++] != between)) break;
+            if (Numbers.ReadDigits(text, ref at, ref tail) is 0 or > 10 || text[at++] != between) break;
+            if (Numbers.ReadDigits(text, ref at, ref head) is 0 or > 10 || text[at++] != between) break;
+            var costStart = at;
+            if (!Numbers.TryPlain(text, ref at, out var cost) || text[at] > ' ') (at, cost) = ReadLongCost(text, costStart);
+            // A row with a point must not settle the decimal mark unnoticed.
+            if (decimalMark == 0 && text[costStart..at].Contains((byte)'.')) break;
+            while (text[at] == ' ') at++;
+            if (text[at] == '\r') at++;
+            if (text[at] != '\n' || tail >= nodeCount || head >= nodeCount || !Limits.IsCost(cost)) break;
+            edges[count++] = new Edge((int)tail, (int)head, cost);
+            taken = at + 1;
+        }
+        lines.Skip(taken, count);
+        return count;
+    }
+
+    public void Dispose() => lines.Dispose();
+
+    /// <summary>A cost with many digits or an exponent; NaN if it is anything else.</summary>
+    private static (int End, double Cost) ReadLongCost(ReadOnlySpan<byte> text, int start)
+    {
+        var length = text[start..].IndexOfAnyInRange((byte)0, (byte)' ');
+        var isNumber = System.Buffers.Text.Utf8Parser.TryParse(text.Slice(start, length), out double cost, out var used) && used == length;
+        return (start + length, isNumber ? cost : double.NaN);
+    }
+
+    /// <summary>A row that is mostly numbers is data: a slip in it must be refused, not passed over.</summary>
+    private bool IsHeading()
+    {
+        var (numbers, filled) = (0, 0);
+        for (var column = 0; column < Count; column++)
+            (numbers, filled) = (numbers + (IsNumber(column) ? 1 : 0), filled + (fields[column].IsEmpty ? 0 : 1));
+        var startsLikeNumber = fields[0] is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..];
+        return startsLikeNumber ? filled > 2 && 2 * numbers < filled - 1 : 2 * numbers <= filled;
+    }
+
+    private string[] SplitHeader(byte[] text)
+    {
+        var names = new Fields();
+        var isShared = separator is not (0 or Fields.Space) && text.AsSpan().Contains(separator);
+        names.Split(text, isShared ? separator : Fields.SeparatorOf(text));
+        return [.. Enumerable.Range(0, names.Count).Select(names.Text)];
+    }
+}
