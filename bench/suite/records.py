@@ -1,0 +1,76 @@
+"""What the suite measures, and the file that keeps it."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+FORMAT = 1
+
+
+class Point(NamedTuple):
+    """The best values at some time after the start of the process."""
+
+    seconds: float
+    objective: float
+    bound: float
+
+    @property
+    def gap(self) -> float:
+        return self.objective - self.bound
+
+    @property
+    def relative_gap(self) -> float:
+        return self.gap / abs(self.objective) if self.objective else 0
+
+
+@dataclass
+class Run:
+    """One process. `points` ends with its result, and `seconds` runs until its exit."""
+
+    points: list[Point]
+    seconds: float
+    megabytes: float
+    time_limit: float | None = None
+
+    @property
+    def result(self) -> Point:
+        return self.points[-1]
+
+
+@dataclass
+class Instance:
+    """`runs` holds "peer", and ours by purpose: "memory", "gap", "scale" or "growth"."""
+
+    pairs: int
+    peer_was_run: bool
+    runs: dict[str, Run] = field(default_factory=dict)
+
+    @property
+    def peer(self) -> Run:
+        return self.runs["peer"]
+
+
+@dataclass
+class Results:
+    machine: str
+    instances: dict[str, Instance] = field(default_factory=dict)
+
+    def save(self, file: Path) -> None:
+        draft = file.with_name(file.name + ".draft")
+        draft.write_text(json.dumps({"format": FORMAT, **asdict(self)}))
+        draft.replace(file)
+
+    @staticmethod
+    def load(file: Path) -> Results:
+        saved = json.loads(file.read_text())
+        if saved.get("format") != FORMAT:
+            raise ValueError(f"{file} holds no results of format {FORMAT}")
+        return Results(saved["machine"], {name: _instance(**fields) for name, fields in saved["instances"].items()})
+
+
+def _instance(runs: dict[str, dict[str, Any]], **fields: Any) -> Instance:
+    return Instance(**fields, runs={
+        purpose: Run(**{**run, "points": [Point(*point) for point in run["points"]]}) for purpose, run in runs.items()})
