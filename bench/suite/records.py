@@ -72,5 +72,8 @@ class Results:
 
 
 def _instance(runs: dict[str, dict[str, Any]], **fields: Any) -> Instance:
-    return Instance(**fields, runs={
-        purpose: Run(**{**run, "points": [Point(*point) for point in run["points"]]}) for purpose, run in runs.items()})
+    return Instance(**fields, runs={purpose: _run(**run) for purpose, run in runs.items()})
+
+
+def _run(points: list[list[float]], **fields: Any) -> Run:
+    return Run([Point(*point) for point in points], **fields)

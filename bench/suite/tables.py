@@ -49,7 +49,8 @@ def _gap_over_time(suite: dict[str, Instance]) -> str:
 
 
 def _checks(results: Results, suite: dict[str, Instance]) -> Iterator[list[str]]:
-    for title, ratio, least, least_mean in (("Times sooner", figures.speed_ratio, 50, 100), ("Times less memory", figures.memory_ratio, 5, 5),
+    for title, ratio, least, least_mean in (("Times sooner", figures.speed_ratio, 50, 100),
+                                            ("Times less memory", figures.memory_ratio, 5, 5),
                                             ("Times smaller gap", figures.gap_ratio, 4, 8)):
         if ratios := [ratio(instance) for instance in suite.values()]:
             yield _check(f"{title}: least, mean", f"{min(ratios):.1f}, {figures.mean(ratios):.1f}", f"at least {least}, {least_mean}",
@@ -69,7 +70,8 @@ def _scale(results: Results) -> Iterator[list[str]]:
     for name, instance in results.instances.items():
         if run := instance.runs.get("scale"):
             seconds = figures.seconds_to_pass(run, instance.peer.result)
-            yield _check(f"`{name}`: seconds to pass the peer, MB", f"{_seconds(seconds)}, {run.megabytes:.0f} (gap {_percent(run.result)})",
+            yield _check(f"`{name}`: seconds to pass the peer, MB",
+                         f"{_seconds(seconds)}, {run.megabytes:.0f} (gap {_percent(run.result)})",
                          f"at most {catalogue.SCALE_SECONDS}, {catalogue.SCALE_MEGABYTES}",
                          seconds <= catalogue.SCALE_SECONDS and run.megabytes <= catalogue.SCALE_MEGABYTES)
 
