@@ -21,7 +21,7 @@ internal sealed class InputFile : Stream
 
     private InputFile(string name, Stream source, InputFile? packed)
     {
-        (Name, this.source, this.packed) = (name, source, packed);
+        (Name, this.source, this.packed, CanReopen) = (name, source, packed, packed?.CanReopen ?? source.CanSeek);
         while (openingLength < opening.Length && ReadSource(opening.AsSpan(openingLength)) is > 0 and var count) openingLength += count;
     }
 
@@ -32,10 +32,7 @@ internal sealed class InputFile : Stream
     public ReadOnlySpan<byte> Opening => opening.AsSpan(0, openingLength);
 
     /// <summary>Whether opening the path again gives the same bytes, as it does not for a pipe.</summary>
-    public bool CanReopen => (packed?.source ?? source).CanSeek;
-
-    /// <summary>The share of the file that has been read; null for a pipe.</summary>
-    public double? ShareRead => packed?.ShareRead ?? (source.CanSeek && source.Length > 0 ? (double)position / source.Length : null);
+    public bool CanReopen { get; }
 
     public override bool CanRead => true;
 

@@ -7,13 +7,15 @@ internal static class SourceParts
     /// Overlapping parts, which start at node First of the whole. Each holds every edge that leaves its first TailCount nodes, and each node
     /// is such a tail in one part.
     /// </summary>
-    public static IEnumerable<(Problem Part, int First, int TailCount)> Of(ProblemSource source)
+    public static IEnumerable<(Problem Part, int First, int TailCount)> Of(ProblemSource source) => source switch
     {
-        if (source is Problem whole)
-        {
-            yield return (whole, 0, whole.NodeCount);
-            yield break;
-        }
+        Problem whole => [(whole, 0, whole.NodeCount)],
+        StoredProblem stored => stored.Parts(CancellationToken.None),
+        _ => Loaded(source),
+    };
+
+    private static IEnumerable<(Problem, int, int)> Loaded(ProblemSource source)
+    {
         var nodes = source.Nodes;
         for (int first = 0, tailEnd; first < nodes.Count; first = tailEnd)
         {

@@ -41,7 +41,7 @@ internal sealed class TableReader(string path, int longestLine = LineReader.Defa
     /// <summary>Moves to the next row. Titles and headers above the first row of numbers are passed over.</summary>
     public bool Read() => hasRows ? ReadAny() : ReadBelowHeadings();
 
-    /// <summary>Moves to the next row, and passes over titles and headers above it, as at the start of a table.</summary>
+    /// <summary>Moves to the next row, and passes over titles and headers above it, as between two tables in one file.</summary>
     public bool ReadBelowHeadings()
     {
         for (var headings = 0; ; headings++)
@@ -115,6 +115,14 @@ internal sealed class TableReader(string path, int longestLine = LineReader.Defa
         return value >= least && value <= most ? (int)value : throw Error(column, what, $"is not between {least} and {most}");
     }
 
+    public double Cost(int column, string what) => Number(column, what) is var cost && Limits.IsCost(cost)
+        ? cost
+        : throw Error(column, what, $"is beyond the limit of ±{Limits.Cost:0e0}");
+
+    public int Node(int column, string what, int nodeCount) => Integer(column, what) is var node && (uint)node < (uint)nodeCount
+        ? node
+        : throw Error(column, what, $"does not exist; there are {nodeCount} nodes, numbered from 0");
+
     public InputException Error(string cause) => lines.Error(cause);
 
     /// <summary>An error that reads "FILE:LINE: the WHAT 'VALUE' CAUSE".</summary>
@@ -170,6 +178,7 @@ internal sealed class TableReader(string path, int longestLine = LineReader.Defa
         var (numbers, filled) = (0, 0);
         for (var column = 0; column < Count; column++)
             (numbers, filled) = (numbers + (IsNumber(column) ? 1 : 0), filled + (fields[column].IsEmpty ? 0 : 1));
+        if (hasRows) return numbers == 0;
         var startsLikeNumber = fields[0] is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..];
         return startsLikeNumber ? filled > 2 && 2 * numbers < filled - 1 : 2 * numbers <= filled;
     }

@@ -1,0 +1,90 @@
+using System.IO.Hashing;
+using ApLift.Model;
+
+namespace ApLift.Formats;
+
+/// <summary>Makes the problem on <paramref name="nodes"/> from the edges that <paramref name="collect"/> takes out of a store for them.</summary>
+internal delegate Problem Assembler(NodeTable nodes, Func<EdgeStore, Func<int, int, InputException>, EdgeList> collect);
+
+/// <summary>A problem whose rows lie in temporary files, from which a range of frames is assembled at a time.</summary>
+internal sealed class StoredProblem : ProblemSource
+{
+    private const int RowsInPart = 1 << 18;
+
+    private readonly EdgeStore[] stores;
+    private readonly Assembler assemble;
+    private readonly int[] rowsOf;
+    private readonly long[] edgesBefore;
+
+    /// <summary>Assembles every edge once, which counts the edges and finds faults before the solver starts.</summary>
+    private StoredProblem(NodeTable nodes, EdgeStore[] stores, Assembler assemble, CancellationToken cancellation)
+    {
+        (Nodes, this.stores, this.assemble) = (nodes, stores, assemble);
+        (rowsOf, edgesBefore) = (new int[nodes.Count], new long[nodes.Count + 1]);
+        foreach (var store in stores)
+        {
+            store.Spill();
+            foreach (var piece in store.Pieces()) LongestGap = Math.Max(LongestGap, Survey(piece));
+        }
+        foreach (var (part, first, tailCount) in Parts(cancellation))
+        {
+            // Loading takes room for the rows, even where few become edges.
+            for (var tail = 0; tail < tailCount; tail++)
+                edgesBefore[first + tail + 1] = edgesBefore[first + tail] + Math.Max(part.EstimateEdges(tail, tail + 1), rowsOf[first + tail] / 2);
+        }
+    }
+
+    internal override NodeTable Nodes { get; }
+
+    internal override int LongestGap { get; }
+
+    internal override long ResidentBytes => Nodes.Bytes + (12L * NodeCount) + stores.Sum(store => store.ResidentBytes);
+
+    /// <summary>The whole problem, if all stores are in memory. Their edges lead forward, in the numbers of <paramref name="nodes"/>.</summary>
+    public static ProblemSource Of(NodeTable nodes, EdgeStore[] stores, Assembler assemble, CancellationToken cancellation) =>
+        Array.Exists(stores, store => store.IsSpilled) ? new StoredProblem(nodes, stores, assemble, cancellation) : Whole(nodes, assemble, cancellation);
+
+    public static Problem Whole(NodeTable nodes, Assembler assemble, CancellationToken cancellation) => assemble(nodes, (store, repeated) =>
+    {
+        var edges = store.Collect(0, nodes.Count, nodes.Count, repeated, cancellation);
+        store.Clear();
+        return edges;
+    });
+
+    /// <summary>As <see cref="SourceParts.Of"/>. A part holds no other edges than those of its tails.</summary>
+    public IEnumerable<(Problem Part, int First, int TailCount)> Parts(CancellationToken cancellation)
+    {
+        for (int first = 0, tailEnd = 0; first < NodeCount; first = tailEnd)
+        {
+            for (var rows = 0L; tailEnd < NodeCount && (rows < RowsInPart || Nodes.Frame[tailEnd] == Nodes.Frame[tailEnd - 1]); tailEnd++)
+                rows += rowsOf[tailEnd];
+            var end = Nodes.FirstFrom(Nodes.Frame[tailEnd - 1] + 1L + LongestGap);
+            yield return (Assemble(first, tailEnd, end, cancellation), first, tailEnd - first);
+        }
+    }
+
+    internal override long EstimateEdges(int firstNode, int endNode) => edgesBefore[endNode] - edgesBefore[firstNode];
+
+    internal override Problem Load(int firstNode, int endNode, CancellationToken cancellation) =>
+        Assemble(firstNode, endNode, endNode, cancellation);
+
+    internal override void Identify(NonCryptographicHashAlgorithm hash)
+    {
+        foreach (var (part, _, _) in Parts(CancellationToken.None)) part.Identify(hash);
+    }
+
+    private Problem Assemble(int first, int tailEnd, int end, CancellationToken cancellation) => assemble(
+        end - first == NodeCount ? Nodes : Nodes.Slice(first, end), (store, repeated) => store.Collect(first, tailEnd, end, repeated, cancellation));
+
+    /// <summary>Counts the rows of each tail, and returns the longest gap.</summary>
+    private int Survey(ReadOnlySpan<Edge> rows)
+    {
+        var (frame, longest) = (Nodes.Frame, 0);
+        foreach (var (tail, head, _) in rows)
+        {
+            rowsOf[tail]++;
+            longest = Math.Max(longest, frame[head] - frame[tail]);
+        }
+        return longest;
+    }
+}

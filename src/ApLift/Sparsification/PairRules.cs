@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using ApLift.Model;
+
+namespace ApLift.Sparsification;
+
+/// <summary>
+/// Turns pairs into edges. Once the longest gap and the thresholds are settled, the fate of a pair depends only on the pairs between the same
+/// two frames. So every range of whole frames gives a pair the same edges.
+/// </summary>
+internal sealed class PairRules
+{
+    private readonly SparsificationOptions options;
+    private readonly double negativeThreshold, positiveThreshold;
+    private readonly MustCut? mustCut;
+
+    /// <param name="options">Valid.</param>
+    /// <param name="longestGap">Among all pairs that the options keep.</param>
+    /// <param name="costs">Lists the costs of those pairs. It is called several times, and only if the thresholds are shares.</param>
+    public PairRules(SparsificationOptions options, int longestGap, Func<IEnumerable<double>> costs)
+    {
+        this.options = options;
+        (negativeThreshold, positiveThreshold) = options.ThresholdsAreShares
+            ? (-Quantile.Of(costs().Where(cost => cost < 0), options.NegativeThreshold),
+                Quantile.Of(costs().Where(cost => cost >= 0), options.PositiveThreshold))
+            : (options.NegativeThreshold, options.PositiveThreshold);
+        if (options.MissingAsMustCut && options.MustCutPenalty != 0)
+            mustCut = new(options.MustCutPenalty, Math.Min(longestGap, options.LongestLiftedGap), options.DenseLiftedGap, options.LiftedStride);
+    }
+
+    /// <summary>Takes pairs that the options keep, and uses them up: the lifted edges overwrite them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Problem Apply(NodeTable nodes, EdgeList pairs)
+    {
+        var isBase = new MutualNeighbours(nodes.Frame, pairs, options).Find(out var baseCount);
+        var (frame, heads, costs) = (nodes.Frame, pairs.Head, pairs.Cost);
+        // Each pair is written to both lists, and only the counts depend on its fate: that spares branches, for one more slot.
+        var (baseStart, baseHeads, baseCosts) = (new int[frame.Length + 1], new int[baseCount + 1], new double[baseCount + 1]);
+        var (pair, bases, lifteds) = (0, 0, 0);
+        var (isFree, covers) = (options.FreeLongBaseEdges, options.FreeLongBaseEdges && options.CoverBaseWithLifted);
+        var doublesNext = !isFree && (options.DenseLiftedGap >= 1 || options.LiftedStride == 1);
+        for (var tail = 0; tail < frame.Length; tail++)
+        {
+            for (var rowEnd = pairs.Start[tail + 1]; pair < rowEnd; pair++)
+            {
+                var (head, cost) = (heads[pair], costs[pair]);
+                var gap = frame[head] - frame[tail];
+                var isDecisive = (cost < negativeThreshold) | (cost > positiveThreshold);
+                var isLifted = (isDecisive & IsLiftedGap(gap)) | (covers & isBase[pair] & (gap > 1));
+                baseHeads[bases] = head;
+                baseCosts[bases] = isLifted & isFree ? 0 : doublesNext & isDecisive & (gap == 1) ? 2 * cost : cost;
+                bases += isBase[pair] ? 1 : 0;
+                // A lifted edge of cost 0 exempts a pair from the must-cut penalty.
+                (heads[lifteds], costs[lifteds]) = (head, isLifted ? cost : 0);
+                lifteds += (isLifted & (cost != 0)) || mustCut?.Covers(gap) == true ? 1 : 0;
+            }
+            (baseStart[tail + 1], pairs.Start[tail + 1]) = (bases, lifteds);
+        }
+        var lifted = lifteds < heads.Length / 4 * 3 ? new EdgeList(pairs.Start, heads[..lifteds], costs[..lifteds]) : pairs;
+        return new Problem(nodes, new EdgeList(baseStart, baseHeads, baseCosts), lifted, mustCut);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsLiftedGap(int gap) => gap > 1
+        && (gap <= options.DenseLiftedGap || (gap <= options.LongestLiftedGap && (gap - options.DenseLiftedGap) % options.LiftedStride == 0));
+}
