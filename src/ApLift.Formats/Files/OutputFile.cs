@@ -11,10 +11,11 @@ internal sealed class OutputFile
 {
     private const int BufferSize = 1 << 16;
 
-    private readonly string name;
     private readonly string? target;
 
-    private OutputFile(string name, string? target) => (this.name, this.target) = (name, target);
+    private OutputFile(string name, string? target) => (Name, this.target) = (name, target);
+
+    public string Name { get; }
 
     /// <summary>Pipes and devices cannot be replaced. They show a length of 0, and an empty file has nothing to lose.</summary>
     private bool IsWrittenInPlace => IsDescriptor(target!) || new FileInfo(target!) is { Exists: true, Length: 0 };
@@ -47,7 +48,7 @@ internal sealed class OutputFile
     });
 
     /// <exception cref="InputException">Writing failed, on a full disk for instance. An earlier file is as it was.</exception>
-    public void Write(Action<Stream> write) => Guarded(name, () =>
+    public void Write(Action<Stream> write) => Guarded(Name, () =>
     {
         if (target is null) Fill(Console.OpenStandardOutput(), write);
         else if (IsWrittenInPlace) Fill(new FileStream(target, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, BufferSize), write);
@@ -105,7 +106,7 @@ internal sealed class OutputFile
 
     private void Fill(Stream stream, Action<Stream> write)
     {
-        using var owned = name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(stream, CompressionLevel.Fastest) : stream;
+        using var owned = Name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(stream, CompressionLevel.Fastest) : stream;
         write(owned);
     }
 }

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace ApLift.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        try
+        {
+            var parsed = Commands().Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0) throw new InputException(UsageFault(parsed));
+            var status = parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return args.Length == 0 ? ExitStatus.BadInput : status;
+        }
+        catch (InputException fault)
+        {
+            return Fail(fault.Message);
+        }
+        catch (OutOfMemoryException)
+        {
+            return Fail("the machine has run out of memory; give a --memory-limit that it can meet");
+        }
+        catch (OperationCanceledException)
+        {
+            return ExitStatus.Interrupted;
+        }
+    }
+
+    /// <summary>A plain command, since a root command would call itself by the assembly's name.</summary>
+    private static Command Commands() => new("aplift", "Multi-object tracking by lifted disjoint paths, with a proven lower bound.")
+    {
+        new HelpOption(),
+        new VersionOption(),
+        SolveCommand.Create(),
+        CheckCommand.Create(),
+    };
+
+    private static string UsageFault(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command.Name;
+        // An unknown option is taken for an argument, which makes the parser blame an innocent word.
+        var stray = parsed.Tokens.FirstOrDefault(token => token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] });
+        var cause = stray is not null ? $"there is no option '{stray.Value}'"
+            : parsed.UnmatchedTokens is [var word, ..] ? $"'{word}' is not expected here"
+            : parsed.Errors[0].Message.TrimEnd('.');
+        return $"{cause}; see '{(command == "aplift" ? "" : "aplift ")}{command} --help'";
+    }
+
+    private static int Fail(string message)
+    {
+        Messages.Write($"aplift: {message}");
+        return ExitStatus.BadInput;
+    }
+}

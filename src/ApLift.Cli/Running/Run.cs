@@ -1,0 +1,62 @@
+namespace ApLift.Cli;
+
+/// <summary>A command's run from reading to writing: its progress, its notices and Ctrl-C.</summary>
+internal sealed class Run : IDisposable
+{
+    private readonly RunSettings settings;
+    private readonly Interruption interruption;
+    private ProgressView? view;
+
+    public Run(RunSettings settings)
+    {
+        this.settings = settings;
+        view = OpenView();
+        interruption = new(CloseView);
+    }
+
+    /// <summary>The user's options, with the time that the process has spent until now.</summary>
+    public SolverOptions Options => settings.Options with { TimeSpent = ProcessClock.Elapsed, Notice = Notice };
+
+    public int Status => interruption.Token.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Result;
+
+    public void Notice(string text) => Write(Messages.AsNotice(text));
+
+    /// <summary>A line of progress.</summary>
+    public void Say(string line)
+    {
+        if (!settings.IsQuiet) Write(line);
+    }
+
+    /// <summary>Shows a solve, and sums it up. From the first one on, Ctrl-C cancels and leaves time to write the result.</summary>
+    public T Solve<T>(Func<SolverOptions, Action<IterationRecord>, CancellationToken, T> solve, Func<T, Solution> solutionOf)
+    {
+        view ??= OpenView();
+        Say($"solving on one core with {Solver.VectorBits}-bit vectors");
+        // What reading left behind must not count against the solver's memory.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        interruption.Defer();
+        if (view is not null) view.Activity = "solving";
+        var result = solve(Options, record => view?.Add(record), interruption.Token);
+        CloseView();
+        var solution = solutionOf(result);
+        Say(Wording.Summary(solution));
+        if (solution.UnreachedFrames is var (first, last)) Notice($"frames {first} to {last} were not reached, so there is no bound for the whole");
+        return result;
+    }
+
+    public void Dispose()
+    {
+        CloseView();
+        interruption.Dispose();
+    }
+
+    private ProgressView? OpenView() => settings.IsQuiet ? null : ProgressView.Open();
+
+    private void CloseView() => Interlocked.Exchange(ref view, null)?.Dispose();
+
+    private void Write(string line)
+    {
+        if (view is { } open) open.Write(line);
+        else Messages.Write(line);
+    }
+}

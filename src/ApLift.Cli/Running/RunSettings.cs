@@ -1,0 +1,21 @@
+using ApLift.Formats;
+
+namespace ApLift.Cli;
+
+/// <summary>What the user asked of a run. The outputs are known to be writable.</summary>
+internal sealed record RunSettings(SolverOptions Options, OutputFile? Report, OutputFile? Page, bool IsQuiet)
+{
+    /// <summary>Reserves the place of the result, and refuses outputs that would replace an input or each other.</summary>
+    public OutputFile ReserveResult(string? path, params IEnumerable<string> inputs)
+    {
+        var result = OutputFile.Reserve(path);
+        var taken = inputs.ToList();
+        foreach (var output in (OutputFile?[])[result, Report, Page])
+        {
+            if (output is null) continue;
+            if (taken.Exists(output.Replaces)) throw new InputException($"{output.Name}: it is also an input or another output; choose another name");
+            taken.Add(output.Name);
+        }
+        return result;
+    }
+}

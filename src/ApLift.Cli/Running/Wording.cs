@@ -1,0 +1,36 @@
+namespace ApLift.Cli;
+
+/// <summary>How figures are put to people.</summary>
+internal static class Wording
+{
+    /// <summary>Three decimals, unless the magnitude would leave too few or too many digits.</summary>
+    public static string Cost(double? value) => value is not { } cost ? "-"
+        : cost == 0 || Math.Abs(cost) is >= 1 and < 1e11 ? $"{cost + 0.0:F3}"
+        : $"{cost:G6}";
+
+    public static string Percent(double? share) => share is { } known ? $"{100 * known:F3}%" : "-";
+
+    public static string Duration(double? seconds) => seconds switch
+    {
+        null => "-",
+        < 90 => $"{seconds:F0} s",
+        < 90 * 60 => $"{seconds / 60:F0} min",
+        _ => $"{seconds / 3600:F1} h",
+    };
+
+    public static string Status(SolveStatus status) => status switch
+    {
+        SolveStatus.Optimal => "optimal",
+        SolveStatus.GapReached => "gap reached",
+        SolveStatus.IterationLimit => "iteration limit",
+        SolveStatus.TimeLimit => "time limit",
+        _ => "cancelled",
+    };
+
+    public static string Summary(Solution solution)
+    {
+        var proof = solution.LowerBound is null ? "no bound" : $"bound {Cost(solution.LowerBound)}, gap {Percent(solution.RelativeGap)}";
+        var paths = solution.Paths.Count == 1 ? "1 path" : $"{solution.Paths.Count} paths";
+        return $"{Status(solution.Status)}: {paths}, objective {Cost(solution.Objective)}, {proof}, {solution.Seconds:F2} s";
+    }
+}
