@@ -31,7 +31,7 @@ internal static class GraphReader
     /// The count of fields tells node costs from pairs, so the empty line may be missing. But where it stands above rows of two fields and
     /// none stands below them, those are pairs that were cut short.
     /// </summary>
-    private static double[] ReadNodeCosts(TableReader table, int nodeCount, out bool hasPairs)
+    public static double[] ReadNodeCosts(TableReader table, int nodeCount, out bool hasPairs)
     {
         var (costs, isGiven) = (new double[nodeCount], new bool[nodeCount]);
         InputException? cutShort = null;
