@@ -1,0 +1,44 @@
+namespace ApLift.Tracking;
+
+/// <summary>An upright rectangle in the image, in pixels or any other unit.</summary>
+/// <param name="Left">The least x.</param>
+/// <param name="Top">The least y.</param>
+/// <param name="Width">Positive.</param>
+/// <param name="Height">Positive.</param>
+public readonly record struct Box(double Left, double Top, double Width, double Height)
+{
+    internal double CentreX => Left + (Width / 2);
+
+    internal double CentreY => Top + (Height / 2);
+
+    /// <summary>Intersection over union.</summary>
+    internal double Overlap(in Box other)
+    {
+        var width = Math.Min(Left + Width, other.Left + other.Width) - Math.Max(Left, other.Left);
+        if (width <= 0) return 0;
+        var height = Math.Min(Top + Height, other.Top + other.Height) - Math.Max(Top, other.Top);
+        return height <= 0 ? 0 : width * height / ((Width * Height) + (other.Width * other.Height) - (width * height));
+    }
+}
+
+/// <summary>A box that a detector found.</summary>
+/// <param name="Frame">The frame's number; the first may be any.</param>
+/// <param name="Box">Where the object is.</param>
+/// <param name="Score">The detector's confidence, on any scale on which higher is surer.</param>
+public readonly record struct Detection(int Frame, Box Box, double Score = 1);
+
+/// <summary>Where a track is in one frame.</summary>
+/// <param name="Frame">The frame's number, as in the detections.</param>
+/// <param name="Id">The track; the tracker counts from 1.</param>
+/// <param name="Box">Where the object is.</param>
+/// <param name="Score">The detection's score; in a gap, the lower of the two around it.</param>
+/// <param name="Detection">The index of the detection behind the box, or -1 for an interpolated one.</param>
+public readonly record struct TrackedBox(int Frame, int Id, Box Box, double Score = 1, int Detection = -1);
+
+/// <summary>A box of the ground truth.</summary>
+/// <param name="Frame">The frame's number, as in the detections.</param>
+/// <param name="Id">The object.</param>
+/// <param name="Box">Where the object is.</param>
+/// <param name="IsCounted">False for a box that a tracker need not find.</param>
+/// <param name="Class">The MOTChallenge class; 1 is a pedestrian.</param>
+public readonly record struct TrueBox(int Frame, int Id, Box Box, bool IsCounted = true, int Class = 1);

@@ -1,0 +1,59 @@
+namespace ApLift.Tracking.Files;
+
+/// <summary>Reads detections by the user's columns, else by the header's, else by the number of values in a row.</summary>
+internal static class DetectionsReader
+{
+    private const int AmbiguousCount = 6;
+
+    public static List<Detection> Read(string path, Columns? given, Action<string>? notice, CancellationToken cancellation)
+    {
+        using var table = new BoxTable(path, cancellation);
+        if (!table.Read()) return [];
+        var columns = given ?? table.Header;
+        var detections = columns is null && table.Count == AmbiguousCount
+            ? ReadSixColumns(table, notice)
+            : ReadRows(table, columns ?? (table.Count < AmbiguousCount ? Columns.WithoutId(AmbiguousCount - 1) : Columns.Standard(7)));
+        if (given is null && Suspicion(detections) is { } suspicion) notice?.Invoke($"{table.Name}: {suspicion}");
+        return detections;
+    }
+
+    private static List<Detection> ReadRows(BoxTable table, Columns columns)
+    {
+        var detections = new List<Detection>();
+        do detections.Add(table.Detection(columns));
+        while (table.Read());
+        return detections;
+    }
+
+    /// <summary>Six columns lack either the id or the score. The second and the last tell which.</summary>
+    private static List<Detection> ReadSixColumns(BoxTable table, Action<string>? notice)
+    {
+        var (withoutId, withoutScore) = (Columns.WithoutId(AmbiguousCount), Columns.Standard(AmbiguousCount));
+        var rows = new List<(int Frame, double[] Values, long Line)>();
+        do rows.Add((table.Frame(withoutId), [.. table.Values(withoutId)], table.Line));
+        while (table.Read());
+        var columns = All(1, id => id == -1) ? withoutScore
+            : !All(1, double.IsInteger) || (All(5, score => score <= 1) && !All(4, side => side <= 1)) ? withoutId
+            : !All(5, score => score <= 100) || All(1, id => id is 0 or 1) ? withoutScore
+            : throw new InputException($"{table.Name}: its six columns could be {withoutId} or {withoutScore}; say which with --columns");
+        notice?.Invoke($"{table.Name}: its six columns are read as {columns}");
+        return rows.ConvertAll(row => table.ToDetection(columns, row.Frame, row.Values, row.Line));
+
+        bool All(int column, Func<double, bool> holds) => rows.TrueForAll(row => holds(row.Values[column]));
+    }
+
+    private static string? Suspicion(List<Detection> detections)
+    {
+        const int Enough = 5;
+        const double WildAspect = 15;
+        const string OtherOrder = "if the columns are in another order, give it with --columns";
+        return detections.Count < Enough ? null
+            : detections.TrueForAll(d => d.Box.Width > d.Box.Left && d.Box.Height > d.Box.Top) && Most(box => box.Left > 0 && box.Top > 0)
+                ? "every width exceeds its left and every height its top; if these are corners, give --columns frame,id,x1,y1,x2,y2,score"
+            : Most(box => Math.Max(box.Width / box.Height, box.Height / box.Width) > WildAspect) ? $"most boxes are mere lines; {OtherOrder}"
+            : detections.TrueForAll(d => d.Frame == detections[0].Frame) ? $"all detections are in frame {detections[0].Frame}; {OtherOrder}"
+            : null;
+
+        bool Most(Func<Box, bool> holds) => 2 * detections.Count(detection => holds(detection.Box)) > detections.Count;
+    }
+}

@@ -1,0 +1,50 @@
+using ApLift.Formats;
+
+namespace ApLift.Tracking.Files;
+
+/// <summary>Where a sequence's files are, given its MOTChallenge folder or one of the files.</summary>
+internal sealed record SequencePath(string Given)
+{
+    public const string DetectionsFile = "det/det.txt", TruthFile = "gt/gt.txt", EmbeddingsFile = "det/embeddings.npy";
+
+    public bool IsFolder => Directory.Exists(Given);
+
+    /// <summary>For a file in det/ or gt/, the folder above.</summary>
+    public string Folder
+    {
+        get
+        {
+            if (Given.Length == 0) throw new InputException("the name of the sequence is empty");
+            var folder = IsFolder ? new DirectoryInfo(Given) : new FileInfo(Given).Directory!;
+            return Path.TrimEndingDirectorySeparator((!IsFolder && folder.Name is "det" or "gt" ? folder.Parent! : folder).FullName);
+        }
+    }
+
+    public string Name => Path.GetFileName(Folder);
+
+    public string Detections => IsFolder ? Path.Combine(Given, DetectionsFile) : Given;
+
+    public string Truth => IsFolder ? Path.Combine(Given, TruthFile) : Given;
+
+    /// <summary>The sequences of a folder of sequences, by name; null if the path is one sequence.</summary>
+    /// <param name="path">What the user gave.</param>
+    /// <param name="needed">The file that makes a folder a sequence.</param>
+    public static List<SequencePath>? ListIn(string path, string needed)
+    {
+        if (!Directory.Exists(path) || Holds(path)) return null;
+        var folders = Directory.GetDirectories(path, "*", new EnumerationOptions()).Where(Holds).Order(StringComparer.Ordinal).ToList();
+        return folders.Count > 0
+            ? folders.ConvertAll(folder => new SequencePath(folder))
+            : throw new InputException($"{path}: neither this folder nor any folder in it holds {needed}");
+
+        bool Holds(string folder) => InputFile.Find(Path.Combine(folder, needed)) is not null;
+    }
+
+    /// <summary>The frame rate in seqinfo.ini; null without the file or the key.</summary>
+    public double? ReadFrameRate()
+    {
+        if (InputFile.Find(Path.Combine(Folder, "seqinfo.ini")) is not { } file) return null;
+        if (SettingsReader.Read(file).FindLast(setting => setting.Key == "FRAMERATE") is not { } rate) return null;
+        return TrackingLimits.FaultOfRate(rate.Number) is { } fault ? throw new InputException($"{rate.Place}: {fault}") : rate.Number;
+    }
+}

@@ -1,0 +1,61 @@
+using ApLift.Model;
+using ApLift.Tracking.Scenes;
+
+namespace ApLift.Tracking.Finishing;
+
+/// <summary>Turns chains of nodes into the boxes of the result: drops strays, fills gaps and smooths.</summary>
+internal sealed class Finisher(Scene scene, TrackingModel model, TrackingOptions options)
+{
+    // The presence network predicts a box's overlap with its object. Below these means, boxes do more harm than good.
+    private readonly float LeastForTrack = 0.45f;
+    private readonly float LeastForEnd = 0.35f;
+    private readonly float LeastForGap = 0.3f;
+
+    private readonly float[][] presenceTables = model.Presence.NewTables(), blendTables = model.Blend.NewTables();
+
+    public (List<TrackedBox> Boxes, int TrackCount) Finish(List<int[]> tracks)
+    {
+        var (presence, boxes, id) = (new Presence(scene, tracks), new List<TrackedBox>(scene.Count + (scene.Count / 8)), 0);
+        foreach (var nodes in tracks.OrderBy(nodes => nodes[0]))
+        {
+            var track = new Trajectory(scene, nodes);
+            var steps = StepsToShow(track, presence);
+            if (steps.Count == 0) continue;
+            var shown = options.Smooth ? new Smoother(scene, track).Smooth(model.Blend, blendTables) : track.Boxes;
+            id++;
+            foreach (var i in steps) boxes.Add(ToResult(track, i, id, shown[i]));
+        }
+        boxes.Sort((a, b) => a.Frame != b.Frame ? a.Frame.CompareTo(b.Frame) : a.Id.CompareTo(b.Id));
+        return (boxes, id);
+    }
+
+    private List<int> StepsToShow(Trajectory track, Presence presence)
+    {
+        var all = Enumerable.Range(0, track.Count);
+        if (!options.DropStrays) return [.. all.Where(i => options.Interpolate || track.NodeAt(i) != Links.None)];
+        var quality = Array.ConvertAll(model.Presence.Evaluate(track.Count, presence.Of(track), presenceTables), Statistics.Sigmoid);
+        var seen = all.Where(i => track.NodeAt(i) != Links.None).ToArray();
+        // In a clip of a few frames, a track that runs through all of them is as long as any can be.
+        var isThroughout = seen.Length == scene.SliceCount;
+        if (!isThroughout && seen.Average(i => quality[i]) < LeastForTrack) return [];
+        var (first, last) = (Array.FindIndex(seen, IsSound), Array.FindLastIndex(seen, IsSound));
+        var steps = new List<int> { seen[first] };
+        for (var k = first + 1; k <= last; k++)
+        {
+            var gap = Enumerable.Range(seen[k - 1] + 1, seen[k] - seen[k - 1] - 1);
+            if (options.Interpolate && gap.Any() && gap.Average(i => quality[i]) >= LeastForGap) steps.AddRange(gap);
+            steps.Add(seen[k]);
+        }
+        return steps;
+
+        bool IsSound(int i) => isThroughout || quality[i] >= LeastForEnd;
+    }
+
+    private TrackedBox ToResult(Trajectory track, int i, int id, Rect box)
+    {
+        var (tail, head) = track.Around(i);
+        var (before, after) = (scene.Sequence.Detections[scene.Row[tail]], scene.Sequence.Detections[scene.Row[head]]);
+        var place = tail == head && !options.Smooth ? before.Box : track.InImage(i, box);
+        return new(track.FrameAt(i), id, place, Math.Min(before.Score, after.Score), tail == head ? scene.Row[tail] : -1);
+    }
+}

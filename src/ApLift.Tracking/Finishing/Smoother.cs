@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using ApLift.Model;
+using ApLift.Tracking.Learning;
+using ApLift.Tracking.Linking;
+using ApLift.Tracking.Scenes;
+
+namespace ApLift.Tracking.Finishing;
+
+/// <summary>
+/// Smooths a trajectory at several widths, and lets a network blend them for each coordinate of each box: a dancer's boxes need next to no
+/// smoothing, a half-hidden walker's a lot. An item is one coordinate of one box.
+/// </summary>
+internal sealed class Smoother
+{
+    public const int Coordinates = 4;
+    public const int Estimates = 6;
+    public const int FeatureCount = 24;
+
+    /// <summary>How much an interpolated box counts in a fit, beside a detected one.</summary>
+    private const float GapWeight = 0.05f;
+
+    private readonly Scene scene;
+    private readonly Trajectory track;
+    private readonly Rect[] moves;
+    private readonly Rect jitter, wander;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Smoother(Scene scene, Trajectory track)
+    {
+        (this.scene, this.track, moves) = (scene, track, new Rect[track.Count * Estimates]);
+        var boxes = track.Boxes;
+        var weights = Enumerable.Range(0, track.Count).Select(i => track.NodeAt(i) == Links.None ? GapWeight : 1).ToArray();
+        for (var i = 0; i < boxes.Length; i++)
+        {
+            for (var estimate = 1; estimate < Estimates; estimate++)
+            {
+                var (fit, width) = (default(LineFit), 1 << estimate);
+                for (var j = Math.Max(0, i - width + 1); j < Math.Min(boxes.Length, i + width); j++)
+                    fit.Add(j - i, boxes[j] - boxes[i], weights[j] * (width - Math.Abs(j - i)));
+                moves[(i * Estimates) + estimate] = (fit.Solve(boxes[i], damping: 0.5f).Start - boxes[i]) / boxes[i].Units;
+            }
+            if (track.NodeAt(i) == Links.None) continue;
+            jitter += Rect.Abs(moves[(i * Estimates) + 1]) / track.Nodes.Length;
+            wander += Rect.Abs(moves[(i * Estimates) + 3]) / track.Nodes.Length;
+        }
+    }
+
+    /// <summary>How far an estimate moves an item, in box sizes. The first estimate leaves it alone.</summary>
+    public float Move(int item, int estimate) => moves[(item / Coordinates * Estimates) + estimate][item % Coordinates];
+
+    public Rect[] Smooth(Network blend, float[][] tables)
+    {
+        var (shares, boxes) = (blend.Evaluate(track.Count * Coordinates, Describe, tables), (Rect[])track.Boxes.Clone());
+        for (var item = 0; item < boxes.Length * Coordinates; item++)
+        {
+            var (i, coordinate) = Math.DivRem(item, Coordinates);
+            var own = shares.AsSpan(item * Estimates, Estimates);
+            Losses.ToShares(own);
+            for (var estimate = 1; estimate < Estimates; estimate++)
+                boxes[i][coordinate] += own[estimate] * Move(item, estimate) * track.Boxes[i].Units[coordinate];
+        }
+        return boxes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Describe(int item, ref FeatureWriter features)
+    {
+        var (i, coordinate) = Math.DivRem(item, Coordinates);
+        var (node, middling) = (track.Around(i).Tail, moves[(i * Estimates) + 3]);
+        // A position's direction tells nothing; that a box is too small rather than too large does.
+        var sign = coordinate < 2 && middling[coordinate] < 0 ? -1 : 1;
+        features.AddRoots(sign * new Rect(Move(item, 1), Move(item, 2), Move(item, 3), Move(item, 4)));
+        features.AddRoots(new(sign * Move(item, 5), jitter[coordinate], wander[coordinate], scene.Restlessness));
+        features.AddRoots(middling with { X = Math.Abs(middling.X), Y = Math.Abs(middling.Y) });
+        features.AddRoots(new(track.Unseen(i), scene.StepSeconds, scene.Covered[node], 1f / (1 + Math.Min(i, track.Count - 1 - i))));
+        features.Add(scene.Confidence[node]);
+        features.Add(scene.HasProbabilities);
+        features.Add(Math.Min(scene.Clearance(scene.Slice[node], scene.Boxes[node]), 0.3f));
+        for (var other = 0; other < Coordinates; other++) features.Add(coordinate == other);
+    }
+}

@@ -1,0 +1,120 @@
+using ApLift.Model;
+using ApLift.Primal;
+using ApLift.Tracking.Scenes;
+
+namespace ApLift.Tracking.Linking;
+
+/// <summary>
+/// Joins tracklets in rounds. Each round reaches further and asks for less certainty, so that a doubtful link is decided late, when the
+/// motion on both its sides is known.
+/// </summary>
+/// <param name="scene">The nodes.</param>
+/// <param name="score">Gives a graph's links their logits.</param>
+internal sealed class Linker(Scene scene, Action<LinkGraph> score)
+{
+    private const int TrackletIterations = 10;
+
+    private static Round[] ShortRounds => [new(0, 1, 2.5f), new(0.1, 2, 2.5f), new(0.25, 2, 2f), new(0.5, 3, 2f)];
+    private static Round[] LongRounds => [new(1, 3, 1.5f), new(2, 4, 0.5f), new(4, 5, 0f), new(8, 6, -0.5f)];
+
+    /// <summary>The first pass: chains that are nearly sure, and how likely each is to go on as another within the longest pair's gap.</summary>
+    public LinkGraph FindFragments(CancellationToken cancellation)
+    {
+        var tracklets = scene.Seeds;
+        foreach (var round in ShortRounds.TakeWhile(_ => !cancellation.IsCancellationRequested))
+            tracklets = Join(tracklets, round, Assign);
+        return Scored(tracklets, cancellation.IsCancellationRequested ? 0 : Pairs.DetectionProblem.LongestGapIn(scene));
+    }
+
+    /// <summary>Judges each step from one fragment to another by the whole of the pieces on its two sides, and cuts where it fails.</summary>
+    public List<int[]> SplitImplausible(List<int[]> paths, LinkGraph fragments)
+    {
+        var fragmentOf = Chains.Owners(fragments.Tracklets, scene.Count);
+        var pieces = Cut(paths, (tail, head) => fragmentOf[tail] != fragmentOf[head]);
+        var (graph, pieceOf) = (Scored(pieces, Pairs.DetectionProblem.LongestGapIn(scene)), Chains.Owners(pieces, scene.Count));
+        var least = 0;
+        return Cut(paths, (tail, head) => pieceOf[tail] != pieceOf[head] && graph.LogitOf(pieceOf[tail], pieceOf[head]) < least);
+    }
+
+    public List<int[]> JoinTracklets(List<int[]> tracklets, bool useLiftedEdges, CancellationToken cancellation)
+    {
+        tracklets = [.. tracklets.OrderBy(nodes => nodes[0])];
+        foreach (var round in LongRounds.TakeWhile(_ => !cancellation.IsCancellationRequested))
+            tracklets = Join(tracklets, round, useLiftedEdges ? SolveLifted : Assign);
+        return tracklets;
+    }
+
+    private static List<int[]> Cut(List<int[]> paths, Func<int, int, bool> isCut)
+    {
+        var pieces = new List<int[]>();
+        foreach (var path in paths)
+        {
+            for (int first = 0, end = 1; end <= path.Length; end++)
+            {
+                if (end < path.Length && !isCut(path[end - 1], path[end])) continue;
+                pieces.Add(path[first..end]);
+                first = end;
+            }
+        }
+        pieces.Sort((a, b) => a[0].CompareTo(b[0]));
+        return pieces;
+    }
+
+    /// <summary>Each tracklet's successor, in the matching that most exceeds the least logit.</summary>
+    private static int[] Assign(LinkGraph graph, float leastLogit)
+    {
+        var assignment = new SparseAssignment();
+        for (var from = 0; from < graph.Tracklets.Count; from++)
+        {
+            assignment.AddRow();
+            foreach (var link in graph.LinksFrom(from)) assignment.AddArc(link.To, leastLogit - link.Logit);
+        }
+        assignment.Solve(graph.Tracklets.Count);
+        return [.. Enumerable.Range(0, graph.Tracklets.Count).Select(assignment.ColumnOf)];
+    }
+
+    /// <summary>
+    /// Lifted disjoint paths over tracklets. A step pays the same as in <see cref="Assign"/>, part of it as a lifted edge, which is also
+    /// paid where a path joins the two tracklets through others.
+    /// </summary>
+    private static int[] SolveLifted(LinkGraph graph, float leastLogit)
+    {
+        var count = graph.Tracklets.Count;
+        var share = 0.5f;
+        var nodes = new NodeTable([.. Enumerable.Range(0, count).Select(graph.FirstFrame)], new double[count], new double[count], new double[count]);
+        var steps = Edges(link => link.Logit > leastLogit, link => leastLogit - link.Logit - LiftedCost(link));
+        var problem = new Problem(nodes, steps, Edges(_ => true, LiftedCost));
+        var next = Links.Unlinked(count);
+        foreach (var path in Solver.Solve(problem, new() { Iterations = TrackletIterations }).Paths)
+        {
+            for (var i = 0; i + 1 < path.Count; i++) next[path[i]] = path[i + 1];
+        }
+        return next;
+
+        double LiftedCost(Link link) => -share * Math.Clamp(link.Logit, -3, 3);
+
+        EdgeList Edges(Func<Link, bool> isEdge, Func<Link, double> cost)
+        {
+            var (links, start) = (graph.Links.Where(isEdge).ToArray(), new int[count + 1]);
+            foreach (var link in links) start[link.From + 1]++;
+            for (var node = 0; node < count; node++) start[node + 1] += start[node];
+            return new(start, [.. links.Select(link => link.To)], [.. links.Select(cost)]);
+        }
+    }
+
+    private List<int[]> Join(List<int[]> tracklets, Round round, Func<LinkGraph, float, int[]> choose)
+    {
+        var next = choose(Scored(tracklets, scene.Frames(round.Seconds, round.LeastSteps)), round.LeastLogit);
+        return Chains.Follow(next).ConvertAll(chain => chain is [var only] ? tracklets[only] : [.. chain.SelectMany(part => tracklets[part])]);
+    }
+
+    private LinkGraph Scored(List<int[]> tracklets, int longestGap)
+    {
+        var graph = new LinkGraph(scene, tracklets, longestGap);
+        score(graph);
+        return graph;
+    }
+
+    /// <summary>A round's longest gap, in seconds and at least in steps, and the logit that a link must exceed.</summary>
+    private sealed record Round(double Seconds, int LeastSteps, float LeastLogit);
+}

@@ -1,0 +1,29 @@
+using System.Runtime.CompilerServices;
+
+namespace ApLift.Tracking.Linking;
+
+/// <summary>Keeps the few nearest of the items that it is offered. Of equally near ones, the first stays.</summary>
+internal sealed class Nearest(int capacity)
+{
+    private readonly int[] items = new int[capacity];
+    private readonly float[] distances = new float[capacity];
+    private int count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Offer(int item, float distance)
+    {
+        if (count == items.Length && distance >= distances[count - 1]) return;
+        var place = count < items.Length ? count++ : count - 1;
+        for (; place > 0 && distances[place - 1] > distance; place--) (items[place], distances[place]) = (items[place - 1], distances[place - 1]);
+        (items[place], distances[place]) = (item, distance);
+    }
+
+    /// <summary>The items in ascending order, valid until the next offer, which starts afresh.</summary>
+    public ReadOnlySpan<int> Take()
+    {
+        var taken = items.AsSpan(0, count);
+        if (count > 1) taken.Sort();
+        count = 0;
+        return taken;
+    }
+}

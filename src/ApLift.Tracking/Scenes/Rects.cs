@@ -1,0 +1,59 @@
+global using Rect = System.Numerics.Vector4;
+using System.Runtime.CompilerServices;
+
+namespace ApLift.Tracking.Scenes;
+
+/// <summary>A box as one vector (centre x, centre y, width, height), so that fits and differences treat all four at once.</summary>
+internal static class Rects
+{
+    extension(Rect rect)
+    {
+        public float Width => rect.Z;
+
+        public float Height => rect.W;
+
+        public float Bottom => rect.Y + (rect.W / 2);
+
+        /// <summary>The unit in which each of the four coordinates is measured.</summary>
+        public Rect Units => new(rect.Z, rect.W, rect.Z, rect.W);
+    }
+
+    public static Rect ToRect(this Box box) => new((float)box.CentreX, (float)box.CentreY, (float)box.Width, (float)box.Height);
+
+    public static Box ToBox(this Rect rect) => new(rect.X - (rect.Width / 2.0), rect.Y - (rect.Height / 2.0), rect.Width, rect.Height);
+
+    /// <summary>Of a range of boxes that runs from left to right, those whose centres are within reach of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (int First, int End) Near(Rect[] boxes, int first, int end, float x, float reach)
+    {
+        var above = end;
+        while (first < above)
+        {
+            var middle = (first + above) >>> 1;
+            if (boxes[middle].X < x - reach) first = middle + 1;
+            else above = middle;
+        }
+        while (above < end && boxes[above].X <= x + reach) above++;
+        return (first, above);
+    }
+
+    /// <summary>Intersection over union.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Overlap(Rect a, Rect b)
+    {
+        var shared = Intersection(a, b);
+        return shared / ((a.Width * a.Height) + (b.Width * b.Height) - shared);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Intersection(Rect a, Rect b)
+    {
+        var sides = Rect.MinNative(((a.Units + b.Units) / 2) - Rect.Abs(a - b), Rect.MinNative(a.Units, b.Units));
+        sides = Rect.MaxNative(sides, Rect.Zero);
+        return sides.X * sides.Y;
+    }
+
+    /// <summary>How far apart two boxes are, in widths. Objects move and change less in height than in width, so height counts more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Distance(Rect a, Rect b) => ((a - b) / (a.Units + b.Units) * new Rect(2, 6, 1, 6)).Length();
+}

@@ -1,0 +1,13 @@
+namespace ApLift.Tracking.Scenes;
+
+internal static class Statistics
+{
+    /// <summary>Sorts the values. Of none, it is 0.</summary>
+    public static float Quantile(Span<float> values, double share)
+    {
+        values.Sort();
+        return values.IsEmpty ? 0 : values[(int)Math.Round(share * (values.Length - 1))];
+    }
+
+    public static float Sigmoid(float logit) => 1 / (1 + MathF.Exp(-logit));
+}

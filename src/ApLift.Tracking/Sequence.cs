@@ -1,0 +1,64 @@
+namespace ApLift.Tracking;
+
+/// <summary>The detections of one video.</summary>
+/// <param name="Detections">In any order.</param>
+/// <param name="FramesPerSecond">The rate at which frame numbers advance.</param>
+public sealed record Sequence(IReadOnlyList<Detection> Detections, double FramesPerSecond)
+{
+    /// <summary>The rate that is assumed where none is known.</summary>
+    public const double UsualFramesPerSecond = 30;
+
+    /// <summary>What each detection looks like, from any re-identification network; null to track from the boxes alone.</summary>
+    public Embeddings? Embeddings { get; init; }
+
+    internal void Validate()
+    {
+        if (TrackingLimits.FaultOfRate(FramesPerSecond) is { } badRate) throw new InputException(badRate);
+        if (Detections.Count > TrackingLimits.Boxes)
+            throw new InputException($"there are {Detections.Count} detections; the limit is {TrackingLimits.Boxes}");
+        for (var row = 0; row < Detections.Count; row++)
+        {
+            if (TrackingLimits.FaultOf(Detections[row]) is { } fault) throw new InputException($"detection {row}: {fault}");
+        }
+        if (Embeddings is not null && Embeddings.Count != Detections.Count)
+            throw new InputException($"there are {Embeddings.Count} embeddings for {Detections.Count} detections; each detection needs one");
+    }
+}
+
+/// <summary>One vector for each detection, in the detections' order. Only directions matter, and no particular scale of similarities.</summary>
+public sealed class Embeddings
+{
+    private readonly ReadOnlyMemory<float> values;
+
+    /// <summary>Wraps the vectors without copying them.</summary>
+    /// <param name="values">One vector after another.</param>
+    /// <param name="size">The length of each vector.</param>
+    /// <exception cref="InputException">A value is not finite, or the values make no whole vectors.</exception>
+    public Embeddings(ReadOnlyMemory<float> values, int size)
+    {
+        if (size is < 1 or > TrackingLimits.EmbeddingSize)
+            throw new InputException($"an embedding has {size} values; it must have 1 to {TrackingLimits.EmbeddingSize}");
+        if (values.Length % size != 0) throw new InputException($"{values.Length} values make no whole embeddings of {size}");
+        var all = values.Span;
+        for (var i = 0; i < all.Length; i++)
+        {
+            if (!float.IsFinite(all[i])) throw new InputException(FormattableString.Invariant($"embedding {i / size} holds {all[i]}"));
+        }
+        (this.values, Size) = (values, size);
+    }
+
+    /// <summary>The length of each vector.</summary>
+    public int Size { get; }
+
+    /// <summary>The number of vectors.</summary>
+    public int Count => values.Length / Size;
+
+    internal ReadOnlySpan<float> this[int row] => values.Span.Slice(row * Size, Size);
+
+    internal Embeddings Take(IReadOnlyList<int> rows)
+    {
+        var taken = new float[rows.Count * Size];
+        for (var i = 0; i < rows.Count; i++) this[rows[i]].CopyTo(taken.AsSpan(i * Size));
+        return new(taken, Size);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using ApLift.Tracking.Finishing;
+using ApLift.Tracking.Linking;
+using ApLift.Tracking.Pairs;
+using ApLift.Tracking.Scenes;
+
+namespace ApLift.Tracking;
+
+/// <summary>Turns detections into tracks, on the calling thread.</summary>
+public static class Tracker
+{
+    /// <summary>Where the solver stops unless told otherwise: at this relative gap, or after <see cref="DefaultIterations"/>.</summary>
+    internal const double DefaultGap = 0.002;
+
+    internal const int DefaultIterations = 30;
+
+    /// <summary>Tracks a sequence. The result does not depend on the order of the detections.</summary>
+    /// <param name="sequence">The detections.</param>
+    /// <param name="options">The model and the steps; null for the defaults.</param>
+    /// <param name="solverOptions">
+    /// For the problem over detections. With no gap, iterations or time limit, the solver stops at a gap of 0.2% or after 30 iterations.
+    /// <see cref="SolverOptions.Notice"/> also hears how the scores were read.
+    /// </param>
+    /// <param name="progress">Called on this thread after each of the solver's iterations.</param>
+    /// <param name="cancellation">Ends the run with the best tracks so far; nothing is thrown.</param>
+    /// <exception cref="InputException">A detection or an option is out of its range.</exception>
+    public static TrackingResult Track(
+        Sequence sequence, TrackingOptions? options = null, SolverOptions? solverOptions = null, Action<IterationRecord>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        var clock = Stopwatch.StartNew();
+        (options, solverOptions) = (options ?? new(), solverOptions ?? new());
+        OptionTable.Validate(solverOptions);
+        sequence.Validate();
+        var model = options.Model ?? TrackingModel.Default;
+        if (sequence.Embeddings is not null && !model.UsesAppearance)
+            solverOptions.Notice?.Invoke("the model was trained without embeddings, so they are not used");
+
+        var scene = new Scene(model.UsesAppearance ? sequence : sequence with { Embeddings = null }, options.CompensateCamera, solverOptions.Notice);
+        var linker = new Linker(scene, graph => graph.Score(model));
+        var fragments = linker.FindFragments(cancellation);
+        var problem = new DetectionProblem(scene, fragments, model, options.LiftedEdges);
+        options.Inspect?.Invoke(problem);
+        var solution = (options.Associate ?? Solver.Solve)(problem, WithStop(solverOptions, clock.Elapsed), progress, cancellation);
+
+        var paths = solution.Paths.Select(scene.BestOfEachFrame).ToList();
+        var pieces = options.Split ? linker.SplitImplausible(paths, fragments) : paths;
+        var tracks = options.LongLinks ? linker.JoinTracklets(pieces, options.LiftedEdges, cancellation) : pieces;
+        var (boxes, trackCount) = new Finisher(scene, model, options).Finish(tracks);
+        return new(boxes, solution with { Paths = [.. solution.Paths.Select(path => path.Select(node => scene.Row[node]).ToArray())] })
+        {
+            TrackCount = trackCount,
+            SplitLinks = pieces.Count - paths.Count,
+            TrackletLinks = pieces.Count - tracks.Count,
+            DroppedFragments = tracks.Count - trackCount,
+        };
+    }
+
+    /// <summary>The steps after the solver take about as long as those before it, so a time limit leaves them that much.</summary>
+    private static SolverOptions WithStop(SolverOptions options, TimeSpan preparation) => options switch
+    {
+        { TimeLimit: { } limit } => options with { TimeLimit = limit > preparation ? limit - preparation : TimeSpan.Zero },
+        { Iterations: null, Gap: 0 } => options with { Gap = DefaultGap, Iterations = DefaultIterations },
+        _ => options,
+    } with { TimeSpent = options.TimeSpent + preparation };
+}

@@ -1,0 +1,57 @@
+using ApLift.Formats;
+using ApLift.Tracking.Files;
+using ApLift.Tracking.Finishing;
+using ApLift.Tracking.Learning;
+using ApLift.Tracking.Linking;
+using ApLift.Tracking.Pairs;
+using ApLift.Tracking.Scenes;
+
+namespace ApLift.Tracking;
+
+/// <summary>The small networks that give the tracker its costs. Make one with <see cref="Trainer"/>. Threads may share it.</summary>
+public sealed class TrackingModel
+{
+    private static readonly Lazy<TrackingModel> BuiltIn = new(() =>
+    {
+        using var stream = typeof(TrackingModel).Assembly.GetManifestResourceStream("default.model")!;
+        return ModelFile.Read(stream, "the default model");
+    });
+
+    internal TrackingModel() { }
+
+    /// <summary>The model that comes with ApLift. It tracks from boxes alone, and uses embeddings where they are given.</summary>
+    public static TrackingModel Default => BuiltIn.Value;
+
+    /// <summary>Whether it was trained with embeddings. If not, it leaves them unused.</summary>
+    public bool UsesAppearance => PairLooks.Scale.Any(scale => scale != 0);
+
+    internal Network LinkAlone { get; } = new(LinkFeatures.AloneCount, 32, 16, 1);
+
+    internal Network LinkInContext { get; } = new(LinkFeatures.InContextCount, 48, 24, 1);
+
+    internal Network LinkLooks { get; } = new(Looks.FeatureCount, 8, 1);
+
+    internal Network[] Pairs { get; } = [.. Enumerable.Range(0, PairScorer.Ranges).Select(_ => new Network(PairFinder.FeatureCount, 16, 8, 1))];
+
+    internal Network PairLooks { get; } = new(Looks.FeatureCount, 8, 1);
+
+    internal Network Presence { get; } = new(Finishing.Presence.FeatureCount, 24, 12, 1);
+
+    internal Network Blend { get; } = new(Smoother.FeatureCount, 24, 16, Smoother.Estimates);
+
+    internal IEnumerable<Network> Networks => [LinkAlone, LinkInContext, LinkLooks, .. Pairs, PairLooks, Presence, Blend];
+
+    /// <summary>Reads a model file, which may be gzipped.</summary>
+    /// <exception cref="InputException">The file is no model, is damaged, or is of a later version.</exception>
+    public static TrackingModel Load(string path)
+    {
+        using var file = InputFile.Open(path);
+        return ModelFile.Read(file, file.Name);
+    }
+
+    /// <summary>Writes a model file.</summary>
+    /// <exception cref="InputException">The file cannot be written. An earlier file is left as it was.</exception>
+    public void Save(string path) => Save(OutputFile.Reserve(path));
+
+    internal void Save(OutputFile file) => file.Write(stream => stream.Write(ModelFile.ToBytes(this)));
+}

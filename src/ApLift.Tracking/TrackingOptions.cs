@@ -1,0 +1,42 @@
+namespace ApLift.Tracking;
+
+/// <summary>Which model to track with, and which steps to take. All are on by default.</summary>
+public sealed record TrackingOptions
+{
+    /// <summary>The networks that give the costs; null for <see cref="TrackingModel.Default"/>.</summary>
+    public TrackingModel? Model { get; init; }
+
+    /// <summary>Estimates the camera's motion from the boxes, and takes it out.</summary>
+    public bool CompensateCamera { get; init; } = true;
+
+    /// <summary>Prices every pair of a track that is up to two seconds apart. Off, only a track's steps cost anything.</summary>
+    public bool LiftedEdges { get; init; } = true;
+
+    /// <summary>Cuts the solver's paths at links that are implausible, given the motion before and after them.</summary>
+    public bool Split { get; init; } = true;
+
+    /// <summary>Solves again over tracklets, for links of up to eight seconds.</summary>
+    public bool LongLinks { get; init; } = true;
+
+    /// <summary>Drops fragments and track ends that are probably no objects.</summary>
+    public bool DropStrays { get; init; } = true;
+
+    /// <summary>Fills the gaps of tracks with boxes.</summary>
+    public bool Interpolate { get; init; } = true;
+
+    /// <summary>Smooths the boxes along each track. Off, detected boxes come back exactly as given.</summary>
+    public bool Smooth { get; init; } = true;
+
+    /// <summary>Groups the detections; null to solve for lifted disjoint paths with <see cref="Solver"/>.</summary>
+    internal Associator? Associate { get; init; }
+
+    /// <summary>Sees the problem over detections before it is solved.</summary>
+    internal Action<ProblemSource>? Inspect { get; init; }
+}
+
+/// <summary>
+/// Turns the problem over detections into groups of its nodes: the solution's paths, each ascending. Where a group has several nodes in a
+/// frame, the one with the best score stands for them.
+/// </summary>
+internal delegate Solution Associator(
+    Pairs.DetectionProblem problem, SolverOptions options, Action<IterationRecord>? progress, CancellationToken cancellation);

@@ -1,0 +1,25 @@
+namespace ApLift.Tracking;
+
+/// <summary>Tracks, and how they came about.</summary>
+public sealed record TrackingResult
+{
+    internal TrackingResult(IReadOnlyList<TrackedBox> boxes, Solution solution) => (Boxes, Solution) = (boxes, solution);
+
+    /// <summary>The tracks' boxes, by frame and then by id. No id appears twice in a frame.</summary>
+    public IReadOnlyList<TrackedBox> Boxes { get; }
+
+    /// <summary>Objective, bound and gap of the problem over detections. Its paths hold indices of detections, before any later step.</summary>
+    public Solution Solution { get; }
+
+    /// <summary>The number of tracks; their ids run from 1 to this.</summary>
+    public int TrackCount { get; internal init; }
+
+    /// <summary>The links of the solver's paths that were cut as implausible.</summary>
+    public int SplitLinks { get; internal init; }
+
+    /// <summary>The links made by solving again over tracklets.</summary>
+    public int TrackletLinks { get; internal init; }
+
+    /// <summary>The fragments that were dropped as strays.</summary>
+    public int DroppedFragments { get; internal init; }
+}
