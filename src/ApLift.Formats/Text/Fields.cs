@@ -62,5 +62,6 @@ internal sealed class Fields
     }
 
     /// <summary>Old editors end a file with Ctrl-Z.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPadding(byte letter) => letter is Space or (byte)'\t' or (byte)'"' or 0x1a;
 }

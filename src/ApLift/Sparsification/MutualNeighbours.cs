@@ -14,7 +14,7 @@ internal sealed class MutualNeighbours(int[] frame, EdgeList pairs, Sparsificati
     private readonly bool[] isBase = new bool[pairs.Count];
     private readonly int[] firstInto = Links.Unlinked(frame.Length);
     private int[] nextInto = [], rivals = [];
-    private double[] cheapest = [];
+    private double[] sorted = [];
 
     /// <summary>Whether each pair is a base edge.</summary>
     public bool[] Find(out int count)
@@ -71,28 +71,37 @@ internal sealed class MutualNeighbours(int[] frame, EdgeList pairs, Sparsificati
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepCheapest(ReadOnlySpan<int> group)
     {
-        if (cheapest.Length == 0) cheapest = new double[options.Neighbours];
-        var (heap, costs) = (cheapest, pairs.Cost);
-        for (var slot = heap.Length - 1; slot >= 0; slot--) SiftDown(heap, slot, costs[group[slot]]);
-        foreach (var pair in group[heap.Length..])
+        var (costs, marks, room) = (pairs.Cost, isBase, options.Neighbours);
+        var last = room <= 4 ? SmallRank(group, costs, room) : AnyRank(group, room);
+        foreach (var pair in group) room -= costs[pair] < last ? 1 : 0;
+        foreach (var pair in group)
         {
-            if (costs[pair] < heap[0]) SiftDown(heap, 0, costs[pair]);
+            room -= costs[pair] == last ? 1 : 0;
+            marks[pair] &= (costs[pair] < last) | ((costs[pair] == last) & (room >= 0));
         }
-        var (last, ties) = (heap[0], 0);
-        foreach (var cost in heap) ties += cost == last ? 1 : 0;
-        foreach (var pair in group) isBase[pair] &= (costs[pair] < last) | (costs[pair] == last && ties-- > 0);
     }
 
-    /// <summary>Puts a cost at or below a slot of a heap whose root is its largest.</summary>
+    /// <summary>The cost of rank 1 to 4. An insertion sort in registers has no branch for the processor to guess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SiftDown(double[] heap, int slot, double cost)
+    private static double SmallRank(ReadOnlySpan<int> group, double[] costs, int rank)
     {
-        for (var child = (2 * slot) + 1; child < heap.Length; slot = child, child = (2 * slot) + 1)
+        double first = double.MaxValue, second = first, third = first, fourth = first;
+        foreach (var pair in group)
         {
-            if (child + 1 < heap.Length) child += heap[child + 1] > heap[child] ? 1 : 0;
-            if (heap[child] <= cost) break;
-            heap[slot] = heap[child];
+            var cost = costs[pair];
+            fourth = double.MinNative(fourth, double.MaxNative(third, cost));
+            third = double.MinNative(third, double.MaxNative(second, cost));
+            second = double.MinNative(second, double.MaxNative(first, cost));
+            first = double.MinNative(first, cost);
         }
-        heap[slot] = cost;
+        return rank switch { 1 => first, 2 => second, 3 => third, _ => fourth };
+    }
+
+    private double AnyRank(ReadOnlySpan<int> group, int rank)
+    {
+        if (sorted.Length < group.Length) sorted = new double[2 * group.Length];
+        for (var i = 0; i < group.Length; i++) sorted[i] = pairs.Cost[group[i]];
+        Array.Sort(sorted, 0, group.Length);
+        return sorted[rank - 1];
     }
 }

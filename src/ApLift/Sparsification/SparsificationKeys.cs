@@ -12,7 +12,7 @@ internal static class SparsificationKeys
         "INPUT_COST" => options with { StartCost = value },
         "OUTPUT_COST" => options with { EndCost = value },
         "MIN_TIME_FRAME" => options with { FirstFrame = Whole(key, value) },
-        "MAX_TIMEGAP" => options with { LastFrame = Whole(key, value) },
+        "MAX_TIMEGAP" => options with { LastFrame = value == 0 ? int.MaxValue : Whole(key, value) },
         "KNN_K" => options with { Neighbours = Whole(key, value) },
         "KNN_GAP" => options with { NeighbourGap = Whole(key, value) },
         "BASE_THRESHOLD" => options with { BaseThreshold = value },

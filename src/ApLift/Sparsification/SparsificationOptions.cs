@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ApLift;
 
 /// <summary>
@@ -15,7 +17,7 @@ public sealed record SparsificationOptions
     /// <summary>MIN_TIME_FRAME: no path uses an earlier frame.</summary>
     public int FirstFrame { get; init; } = int.MinValue;
 
-    /// <summary>MAX_TIMEGAP: no path uses a later frame.</summary>
+    /// <summary>MAX_TIMEGAP, where 0 stands for all: no path uses a later frame.</summary>
     public int LastFrame { get; init; } = int.MaxValue;
 
     /// <summary>KNN_K: a base edge is among this many cheapest of its gap, both at its tail and at its head.</summary>
@@ -64,6 +66,7 @@ public sealed record SparsificationOptions
     public double MustCutPenalty { get; init; } = 100;
 
     /// <summary>Whether a pair between these frames is looked at.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool Keeps(int tailFrame, int headFrame) => tailFrame >= FirstFrame && headFrame <= LastFrame
         && headFrame - tailFrame <= Math.Max(LongestPairGap, Math.Max(LongestBaseGap, LongestLiftedGap));
 }
