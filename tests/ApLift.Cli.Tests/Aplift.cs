@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using ApLift.Tests;
 
 namespace ApLift.Cli.Tests;
@@ -32,6 +33,8 @@ internal static class Aplift
         Assert.That((outcome.Status, outcome.Output), Is.EqualTo((2, "")), outcome.Errors);
         Assert.That(outcome.Errors.Split('\n').Where(line => line.StartsWith("aplift: ", StringComparison.Ordinal)), Has.One.Items.And.One.Contains(cause));
     }
+
+    public static JsonElement Report(string path) => JsonDocument.Parse(File.ReadAllText(path)).RootElement;
 
     public static Process Start(ProcessStartInfo start)
     {

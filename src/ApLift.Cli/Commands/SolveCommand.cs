@@ -35,6 +35,7 @@ internal static class SolveCommand
         var solution = run.Solve((options, progress, cancellation) => Solver.Solve(problem, options, progress, cancellation), solved => solved);
         output.WriteText(writer => PathsFile.Write(solution.Paths, writer));
         settings.Report?.Write(stream => JsonReport.Write(stream, solution));
+        settings.Page?.Write(stream => HtmlReport.Write(stream, [PageRun.OfPaths(instance, problem, solution)]));
         return run.Status;
     }
 }

@@ -65,6 +65,7 @@ internal sealed class TableReader(string path, int longestLine = LineReader.Defa
     {
         while (lines.Read(out line))
         {
+            if (line.Count == 0) continue;
             var used = separator != 0 ? separator : Fields.SeparatorOf(line);
             fields.Split(line, used);
             if (Count > 1) separator = used;

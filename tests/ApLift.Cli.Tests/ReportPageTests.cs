@@ -1,0 +1,57 @@
+using System.Text.Json;
+using ApLift.Tests;
+using ApLift.Tracking;
+
+namespace ApLift.Cli.Tests;
+
+public class ReportPageTests
+{
+    [Test]
+    public void ThePageOfASolveDrawsItsChartsAndKeepsNamesAsText()
+    {
+        using var scratch = new ScratchFolder();
+        var instance = new Walkers().WriteTo(scratch["<img src=x onerror=fail()>{{runs}}<!--<script></script>"]);
+        Aplift.Succeed("solve", instance, "--iterations", "4", "--html", scratch["page.html"]);
+        var page = Browser.Ask(scratch["page.html"], """
+            return {
+              name: $("name").textContent, verdict: $("verdict").textContent, images: document.images.length, hasPlayer: !$("player").hidden,
+              drawn: ["values", "gaps", "shares", "timeline"].map(coloured),
+            };
+            """);
+        Assert.That(page.GetProperty("name").GetString(), Is.EqualTo(instance));
+        Assert.That(page.GetProperty("verdict").GetString(), Does.Contain("lower bound"));
+        Assert.That((page.GetProperty("images").GetInt32(), page.GetProperty("hasPlayer").GetBoolean()), Is.EqualTo((0, false)));
+        Assert.That(page.GetProperty("drawn").Deserialize<int[]>(), Has.All.GreaterThan(50));
+    }
+
+    [Test]
+    public void ThePlayerFollowsItsSliderAndTheChoiceOfSequence()
+    {
+        using var scratch = new ScratchFolder();
+        var boxes = from frame in Enumerable.Range(5, 20)
+                    from id in Enumerable.Range(1, frame < 15 ? 2 : 3)
+                    select new TrackedBox(frame, id, new((100 * id) + frame, 20, 30, 80));
+        PageRun[] runs =
+        [
+            PageRun.OfTracks("busy", new([.. boxes], new Solution([], -10, -11, SolveStatus.IterationLimit)), 25),
+            PageRun.OfTracks("empty", new([], new Solution([], 0, null, SolveStatus.Cancelled)), 25),
+        ];
+        using (var file = File.Create(scratch["page.html"])) HtmlReport.Write(file, runs);
+        var seen = Browser.Ask(scratch["page.html"], """
+            const look = () => `${$("name").textContent}: ${$("position").textContent}, ${coloured("scene") > 0 ? "drawn" : "blank"}`;
+            const set = (id, values, type) => (Object.assign($(id), values).dispatchEvent(new Event(type)), look());
+            return [set("slider", { value: 5 }, "input"), set("slider", { value: 24 }, "input"), set("sequence", { selectedIndex: 1 }, "change")];
+            """);
+        Assert.That(
+            seen.Deserialize<string[]>(),
+            Is.EqualTo(new[] { "busy: frame 5, 2 boxes, drawn", "busy: frame 24, 3 boxes, drawn", "empty: frame 1, 0 boxes, blank" }));
+    }
+
+    [Test]
+    public void TheSentenceNamesTheFramesThatHoldTheGap()
+    {
+        var shares = Enumerable.Range(1, 20).Select(frame => (frame, frame is 7 or 8 ? 27.0 : 1)).ToList();
+        var solution = new Solution([], -100, -172, SolveStatus.IterationLimit) { GapByFrame = shares };
+        Assert.That(PageText.Doubt(solution, hasFrames: true), Does.EndWith("Frames 7 to 8 hold 75% of the gap."));
+    }
+}
