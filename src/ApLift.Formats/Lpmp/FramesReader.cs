@@ -19,7 +19,11 @@ internal static class FramesReader
             lines.Add(table.Line);
         }
         var name = table.File.Name;
-        if (left.Count < nodeCount) throw new InputException($"{name}: it has {left.Count} rows, but the graph file declares {nodeCount} nodes");
+        if (left.Count < nodeCount)
+        {
+            var header = table.HasHeadings ? " below what was taken for a header" : "";
+            throw new InputException($"{name}: it has {left.Count} rows{header}, but the graph file declares {nodeCount} nodes");
+        }
 
         var fault = FirstFault(left);
         var isHeadedSwapped = table.Header is [var first, _] && first.StartsWith("frame", StringComparison.OrdinalIgnoreCase);

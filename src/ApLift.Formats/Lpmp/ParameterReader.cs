@@ -10,8 +10,12 @@ internal static class ParameterReader
     public static SparsificationOptions Read(string path, Action<string>? notice)
     {
         var settings = SettingsReader.Read(path);
-        if (!settings.Exists(setting => setting.Section == Section) && settings.Find(setting => SparsificationKeys.IsKey(setting.Key)) is { } stray)
-            throw new InputException($"{stray.Place}: {stray.Key} counts only below a [{Section}] line, and there is none");
+        if (!settings.Exists(setting => setting.Section == Section))
+        {
+            if (settings.Find(setting => SparsificationKeys.IsKey(setting.Key)) is { } stray)
+                throw new InputException($"{stray.Place}: {stray.Key} counts only below a [{Section}] line, and there is none");
+            notice?.Invoke($"{path}: it sets nothing below a [{Section}] line, so all parameters have their defaults");
+        }
 
         var (options, last, unused) = (new SparsificationOptions(), new Dictionary<string, Setting>(), new List<string>());
         foreach (var setting in settings.FindAll(setting => setting.Section == Section))
