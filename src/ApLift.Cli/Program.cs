@@ -35,6 +35,9 @@ internal static class Program
         new VersionOption(),
         SolveCommand.Create(),
         CheckCommand.Create(),
+        TrackCommand.Create(),
+        TrainCommand.Create(),
+        EvalCommand.Create(),
     };
 
     private static string UsageFault(ParseResult parsed)

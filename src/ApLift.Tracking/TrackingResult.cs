@@ -6,7 +6,7 @@ public sealed record TrackingResult
     internal TrackingResult(IReadOnlyList<TrackedBox> boxes, Solution solution) => (Boxes, Solution) = (boxes, solution);
 
     /// <summary>The tracks' boxes, by frame and then by id. No id appears twice in a frame.</summary>
-    public IReadOnlyList<TrackedBox> Boxes { get; }
+    public IReadOnlyList<TrackedBox> Boxes { get; internal init; }
 
     /// <summary>Objective, bound and gap of the problem over detections. Its paths hold indices of detections, before any later step.</summary>
     public Solution Solution { get; }

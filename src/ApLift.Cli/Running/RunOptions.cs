@@ -10,7 +10,7 @@ internal sealed class RunOptions
     private readonly Option<string> report = Named("--report", "JSON", "Write status, objective, bound, gap and history here", "none");
     private readonly Option<string> page = Named("--html", "PAGE", "Write a page that shows the run and the tracks, and needs no network", "none");
     private readonly Option<string> checkpoint = Named("--checkpoint", "DIR", "Keep finished windows here, and resume after them", "none");
-    private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress; notices and errors still appear" };
+    private readonly Option<bool> quiet = Quiet();
 
     /// <summary>Adds the options to <paramref name="command"/>.</summary>
     public RunOptions(Command command)
@@ -25,6 +25,8 @@ internal sealed class RunOptions
         command.Add(checkpoint);
         command.Add(quiet);
     }
+
+    public static Option<bool> Quiet() => new("--quiet", "-q") { Description = "Show no progress; notices and errors still appear" };
 
     public static Option<string> OptionOf(OptionTable.Row row) => Named($"--{row.Name}", row.Unit, row.Meaning, row.Default);
 
@@ -41,6 +43,6 @@ internal sealed class RunOptions
         OutputFile? Reserve(Option<string> option) => parsed.GetValue(option) is { } path ? OutputFile.Reserve(path) : null;
     }
 
-    private static Option<string> Named(string name, string unit, string meaning, string byDefault) =>
+    public static Option<string> Named(string name, string unit, string meaning, string byDefault) =>
         new(name) { HelpName = unit, Description = $"{meaning} [default: {byDefault}]" };
 }

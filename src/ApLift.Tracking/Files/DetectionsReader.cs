@@ -12,37 +12,30 @@ internal static class DetectionsReader
         var columns = given ?? table.Header;
         var detections = columns is null && table.Count == AmbiguousCount
             ? ReadSixColumns(table, notice)
-            : ReadRows(table, columns ?? (table.Count < AmbiguousCount ? Columns.WithoutId(AmbiguousCount - 1) : Columns.Standard(7)));
+            : ReadRows(table, columns ?? Unambiguous(table.Count));
         if (given is null && Suspicion(detections) is { } suspicion) notice?.Invoke($"{table.Name}: {suspicion}");
         return detections;
     }
 
-    private static List<Detection> ReadRows(BoxTable table, Columns columns)
+    /// <summary>The columns of a table without a header. Six lack either the id or the score; the second and the last tell which.</summary>
+    /// <param name="count">The number of columns.</param>
+    /// <param name="all">Whether something holds for every value of a column.</param>
+    /// <param name="name">The table's name in messages.</param>
+    /// <param name="notice">Hears how six columns were read.</param>
+    public static Columns Guess(int count, Func<int, Func<double, bool>, bool> all, string name, Action<string>? notice)
     {
-        var detections = new List<Detection>();
-        do detections.Add(table.Detection(columns));
-        while (table.Read());
-        return detections;
+        if (count != AmbiguousCount) return Unambiguous(count);
+        var (withoutId, withoutScore) = (Columns.WithoutId(count), Columns.Standard(count));
+        var columns = all(1, id => id == -1) ? withoutScore
+            : !all(1, double.IsInteger) || (all(5, score => score <= 1) && !all(4, side => side <= 1)) ? withoutId
+            : !all(5, score => score <= 100) || all(1, id => id is 0 or 1) ? withoutScore
+            : throw new InputException($"{name}: its six columns could be {withoutId} or {withoutScore}; say which with --columns");
+        notice?.Invoke($"{name}: its six columns are read as {columns}");
+        return columns;
     }
 
-    /// <summary>Six columns lack either the id or the score. The second and the last tell which.</summary>
-    private static List<Detection> ReadSixColumns(BoxTable table, Action<string>? notice)
-    {
-        var (withoutId, withoutScore) = (Columns.WithoutId(AmbiguousCount), Columns.Standard(AmbiguousCount));
-        var rows = new List<(int Frame, double[] Values, long Line)>();
-        do rows.Add((table.Frame(withoutId), [.. table.Values(withoutId)], table.Line));
-        while (table.Read());
-        var columns = All(1, id => id == -1) ? withoutScore
-            : !All(1, double.IsInteger) || (All(5, score => score <= 1) && !All(4, side => side <= 1)) ? withoutId
-            : !All(5, score => score <= 100) || All(1, id => id is 0 or 1) ? withoutScore
-            : throw new InputException($"{table.Name}: its six columns could be {withoutId} or {withoutScore}; say which with --columns");
-        notice?.Invoke($"{table.Name}: its six columns are read as {columns}");
-        return rows.ConvertAll(row => table.ToDetection(columns, row.Frame, row.Values, row.Line));
-
-        bool All(int column, Func<double, bool> holds) => rows.TrueForAll(row => holds(row.Values[column]));
-    }
-
-    private static string? Suspicion(List<Detection> detections)
+    /// <summary>Why the columns may have been misread; null if nothing suggests it.</summary>
+    public static string? Suspicion(List<Detection> detections)
     {
         const int Enough = 5;
         const double WildAspect = 15;
@@ -55,5 +48,25 @@ internal static class DetectionsReader
             : null;
 
         bool Most(Func<Box, bool> holds) => 2 * detections.Count(detection => holds(detection.Box)) > detections.Count;
+    }
+
+    private static Columns Unambiguous(int count) =>
+        count < AmbiguousCount ? Columns.WithoutId(AmbiguousCount - 1) : Columns.Standard(AmbiguousCount + 1);
+
+    private static List<Detection> ReadRows(BoxTable table, Columns columns)
+    {
+        var detections = new List<Detection>();
+        do detections.Add(table.Detection(columns));
+        while (table.Read());
+        return detections;
+    }
+
+    private static List<Detection> ReadSixColumns(BoxTable table, Action<string>? notice)
+    {
+        var (all, rows) = (Columns.WithoutId(AmbiguousCount), new List<(int Frame, double[] Values, long Line)>());
+        do rows.Add((table.Frame(all), [.. table.Values(all)], table.Line));
+        while (table.Read());
+        var columns = Guess(AmbiguousCount, (column, holds) => rows.TrueForAll(row => holds(row.Values[column])), table.Name, notice);
+        return rows.ConvertAll(row => table.ToDetection(columns, row.Frame, row.Values, row.Line));
     }
 }

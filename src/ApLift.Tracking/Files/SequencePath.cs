@@ -26,6 +26,11 @@ internal sealed record SequencePath(string Given)
 
     public string Truth => IsFolder ? Path.Combine(Given, TruthFile) : Given;
 
+    /// <summary>Those of its files that exist, which no output may replace.</summary>
+    public IEnumerable<string> Files => new[] { Detections, Truth, Info }.Select(InputFile.Find).OfType<string>();
+
+    private string Info => Path.Combine(Folder, "seqinfo.ini");
+
     /// <summary>The sequences of a folder of sequences, by name; null if the path is one sequence.</summary>
     /// <param name="path">What the user gave.</param>
     /// <param name="needed">The file that makes a folder a sequence.</param>
@@ -43,7 +48,7 @@ internal sealed record SequencePath(string Given)
     /// <summary>The frame rate in seqinfo.ini; null without the file or the key.</summary>
     public double? ReadFrameRate()
     {
-        if (InputFile.Find(Path.Combine(Folder, "seqinfo.ini")) is not { } file) return null;
+        if (InputFile.Find(Info) is not { } file) return null;
         if (SettingsReader.Read(file).FindLast(setting => setting.Key == "FRAMERATE") is not { } rate) return null;
         return TrackingLimits.FaultOfRate(rate.Number) is { } fault ? throw new InputException($"{rate.Place}: {fault}") : rate.Number;
     }

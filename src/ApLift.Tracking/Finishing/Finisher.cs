@@ -1,4 +1,5 @@
 using ApLift.Model;
+using ApLift.Tracking.Linking;
 using ApLift.Tracking.Scenes;
 
 namespace ApLift.Tracking.Finishing;
@@ -7,9 +8,9 @@ namespace ApLift.Tracking.Finishing;
 internal sealed class Finisher(Scene scene, TrackingModel model, TrackingOptions options)
 {
     // The presence network predicts a box's overlap with its object. Below these means, boxes do more harm than good.
-    private readonly float LeastForTrack = 0.45f;
-    private readonly float LeastForEnd = 0.35f;
-    private readonly float LeastForGap = 0.3f;
+    private readonly float LeastForTrack = 0.55f;
+    private readonly float LeastForEnd = 0.45f;
+    private readonly float LeastForGap = 0.4f;
 
     private readonly float[][] presenceTables = model.Presence.NewTables(), blendTables = model.Blend.NewTables();
 

@@ -8,7 +8,7 @@ namespace ApLift.Tracking.Learning;
 internal sealed class GradientDescent
 {
     private const float Rate = 0.006f;
-    private const float Decay = 0.1f;
+    private readonly float Decay = 0.1f;
     private const int MostEpochs = 25;
     private const int LeastSteps = 200;
     private readonly Network network;

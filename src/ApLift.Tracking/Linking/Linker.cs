@@ -14,8 +14,8 @@ internal sealed class Linker(Scene scene, Action<LinkGraph> score)
 {
     private const int TrackletIterations = 10;
 
-    private static Round[] ShortRounds => [new(0, 1, 2.5f), new(0.1, 2, 2.5f), new(0.25, 2, 2f), new(0.5, 3, 2f)];
-    private static Round[] LongRounds => [new(1, 3, 1.5f), new(2, 4, 0.5f), new(4, 5, 0f), new(8, 6, -0.5f)];
+    private static Round[] ShortRounds => [new(0, 1, 1f), new(0.1, 2, 1f), new(0.25, 2, 1f), new(0.5, 3, 1f)];
+    private static Round[] LongRounds => [new(1, 3, 1.5f), new(2, 4, 0.5f), new(4, 5, 0f), new(8, 6, 0f)];
 
     /// <summary>The first pass: chains that are nearly sure, and how likely each is to go on as another within the longest pair's gap.</summary>
     public LinkGraph FindFragments(CancellationToken cancellation)
@@ -38,9 +38,9 @@ internal sealed class Linker(Scene scene, Action<LinkGraph> score)
 
     public List<int[]> JoinTracklets(List<int[]> tracklets, bool useLiftedEdges, CancellationToken cancellation)
     {
-        tracklets = [.. tracklets.OrderBy(nodes => nodes[0])];
+        tracklets = Twins.Merge(scene, tracklets);
         foreach (var round in LongRounds.TakeWhile(_ => !cancellation.IsCancellationRequested))
-            tracklets = Join(tracklets, round, useLiftedEdges ? SolveLifted : Assign);
+            tracklets = Twins.Merge(scene, Join(tracklets, round, useLiftedEdges ? SolveLifted : Assign));
         return tracklets;
     }
 

@@ -13,7 +13,7 @@ namespace ApLift.Tracking.Training;
 internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken cancellation)
 {
     // The most examples that one graph, or one clip, gives: no video may drown the others.
-    private const int LinksPerGraph = 700;
+    private static int LinksPerGraph => (int)700;
     private const int SlicesPerClip = 30;
     private const int PairsPerSlice = 150;
     private const int BoxesPerClip = 3000;
@@ -158,5 +158,5 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
 
     private IEnumerable<int> Sample(int count, int wanted) => Enumerable.Range(0, count).Where(_ => random.Next(count) < wanted);
 
-    private void Fit(Network network, Examples examples, Loss loss, int steps) => GradientDescent.Fit(network, examples, loss, steps, random, cancellation);
+    private void Fit(Network network, Examples examples, Loss loss, int steps) => GradientDescent.Fit(network, examples, loss, (int)(steps * 1), random, cancellation);
 }

@@ -1,7 +1,7 @@
 using ApLift.Model;
 using ApLift.Tracking.Scenes;
 
-namespace ApLift.Tracking.Finishing;
+namespace ApLift.Tracking.Linking;
 
 /// <summary>A track with a box at every step from its first node to its last: the node's, or one on the line between two nodes.</summary>
 internal sealed class Trajectory

@@ -1,0 +1,96 @@
+using System.CommandLine;
+using ApLift.Formats;
+using ApLift.Tracking;
+using ApLift.Tracking.Files;
+
+namespace ApLift.Cli;
+
+internal static class TrackCommand
+{
+    public static Command Create()
+    {
+        var sequence = new Argument<string>("SEQUENCE") { Description = "A MOTChallenge folder, a file of detections, or a folder of sequences" };
+        var output = new Option<string>("--output", "-o")
+        {
+            HelpName = "RESULT",
+            Description = "Write the tracks here; for a folder of sequences, a folder with a file for each [default: standard output]",
+        };
+        var model = RunOptions.Named("--model", "FILE", "A model from 'aplift train'", "the built-in one");
+        var problem = RunOptions.Named("--write-problem", "LDP", "Write the problem over detections here; a folder, like RESULT", "none");
+        var command = new Command("track", "Turn detections into tracks. Unless --gap, --iterations or --time-limit is given, "
+            + $"the solver stops at a gap of {Tracker.DefaultGap} or after {Tracker.DefaultIterations} iterations.") { sequence, output, model, problem };
+        var reading = new SequenceOptions(command, "An .npy file with a vector for each detection; for a folder of sequences, its path in each", "none");
+        var switches = TrackingSteps.All.Select(step => (step, Option: new Option<bool>($"--no-{step.Name}") { Description = step.Without })).ToList();
+        switches.ForEach(entry => command.Add(entry.Option));
+        var runOptions = new RunOptions(command);
+        command.SetAction(parsed =>
+        {
+            var (settings, modelPath) = (runOptions.Read(parsed), parsed.GetValue(model));
+            var options = switches.Where(entry => parsed.GetValue(entry.Option)).Aggregate(
+                new TrackingOptions { Model = modelPath is null ? null : TrackingModel.Load(modelPath) }, (sofar, entry) => entry.step.SwitchOff(sofar));
+            var whole = new Job(new(parsed.GetRequiredValue(sequence)), reading.Read(parsed), parsed.GetValue(output), parsed.GetValue(problem));
+            return Track(whole, options, settings, modelPath);
+        });
+        return command;
+    }
+
+    private static int Track(Job whole, TrackingOptions options, RunSettings settings, string? modelPath)
+    {
+        var parts = SequencePath.ListIn(whole.Place.Given, SequencePath.DetectionsFile);
+        var jobs = parts?.ConvertAll(whole.For) ?? [whole];
+        var inputs = jobs.SelectMany(job => job.Inputs).Append(modelPath).OfType<string>().ToList();
+        var outputs = jobs.ConvertAll(job => (
+            Problem: job.Problem is null ? null : settings.ReserveResult(job.Problem, inputs),
+            Result: settings.ReserveResult(job.Output, job.Problem is null ? inputs : [.. inputs, job.Problem])));
+        using var run = new Run(settings);
+        var results = new List<(string Name, TrackingResult Result)>();
+        foreach (var (job, output) in jobs.Zip(outputs).TakeWhile(_ => run.Status == ExitStatus.Result))
+        {
+            var sequence = MotFiles.ReadSequence(job.Place.Given, job.Reading with { Notice = run.Notice });
+            run.Say($"{job.Place.Name}: {sequence.Detections.Count} detections at {sequence.FramesPerSecond} frames a second");
+            var inspected = options with { Inspect = problem => output.Problem?.Write(stream => LdpWriter.Write(problem, stream)) };
+            var result = run.Solve(
+                (given, progress, cancellation) => Tracker.Track(
+                    sequence, inspected, parts is null ? given : ShareOf(given, job.Place.Name, jobs.Count - results.Count), progress, cancellation),
+                tracked => tracked.Solution);
+            run.Say($"{result.TrackCount} tracks of {result.Boxes.Count} boxes");
+            MotFiles.WriteResult(result.Boxes, output.Result);
+            results.Add((job.Place.Name, parts is null ? result : result with { Boxes = [] }));
+        }
+        settings.Report?.Write(stream => TrackReport.Write(stream, results, isFolder: parts is not null));
+        return run.Status;
+    }
+
+    /// <summary>One of several sequences gets an equal share of the time that is left, and checkpoints of its own.</summary>
+    private static SolverOptions ShareOf(SolverOptions options, string name, int sequencesLeft) => options with
+    {
+        TimeLimit = options.TimeSpent + ((options.TimeLimit - options.TimeSpent) / sequencesLeft),
+        Checkpoint = options.Checkpoint is null ? null : Path.Combine(options.Checkpoint, name),
+    };
+
+    /// <summary>What to read, and where to write.</summary>
+    private sealed record Job(SequencePath Place, ReadingOptions Reading, string? Output, string? Problem)
+    {
+        public string?[] Inputs => [.. Place.Files, Reading.Embeddings];
+
+        /// <summary>The job of one sequence in this one's folder.</summary>
+        public Job For(SequencePath part) => new(
+            part,
+            Reading with { Embeddings = Reading.Embeddings is null ? null : Path.Combine(part.Given, Reading.Embeddings) },
+            FileIn(Output ?? throw new InputException($"{Place.Given}: it holds several sequences; name a folder for them with -o"), $"{part.Name}.txt"),
+            Problem is null ? null : FileIn(Problem, $"{part.Name}.ldp"));
+
+        private static string FileIn(string folder, string name)
+        {
+            try
+            {
+                Directory.CreateDirectory(folder);
+                return Path.Combine(folder, name);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+            {
+                throw new InputException($"{folder}: cannot be made a folder: {error.Message}", error);
+            }
+        }
+    }
+}

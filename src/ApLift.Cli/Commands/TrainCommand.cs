@@ -1,0 +1,53 @@
+using System.CommandLine;
+using ApLift.Formats;
+using ApLift.Tracking;
+using ApLift.Tracking.Files;
+
+namespace ApLift.Cli;
+
+internal static class TrainCommand
+{
+    public static Command Create()
+    {
+        var sequences = new Argument<string[]>("SEQUENCE")
+        {
+            Description = "MOTChallenge folders with ground truth, or folders of such sequences",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var output = new Option<string>("--output", "-o") { HelpName = "MODEL", Description = "Write the model here", Required = true };
+        var seed = new Option<int>("--seed") { HelpName = "N", Description = "Decides the samples and the first weights [default: 0]" };
+        var quiet = RunOptions.Quiet();
+        var command = new Command("train", "Learn a model for 'aplift track' from sequences with ground truth.") { sequences, output, seed, quiet };
+        var reading = new SequenceOptions(command, "The path of the embeddings in each sequence", $"{SequencePath.EmbeddingsFile}, where it exists");
+        command.SetAction(parsed =>
+            Train(parsed.GetRequiredValue(sequences), reading.Read(parsed), parsed.GetRequiredValue(output), parsed.GetValue(seed), parsed.GetValue(quiet)));
+        return command;
+    }
+
+    private static int Train(string[] paths, ReadingOptions reading, string outputPath, int seed, bool isQuiet)
+    {
+        var places = paths.SelectMany(path => SequencePath.ListIn(path, SequencePath.TruthFile) ?? [new(path)]).ToList();
+        var output = new RunSettings(new(), null, null, isQuiet).ReserveResult(outputPath, places.SelectMany(place => place.Files));
+        using var interruption = new Interruption(() => { });
+        var sequences = places.ConvertAll(place => Read(place, reading));
+        Say($"{sequences.Count} sequences, {sequences.Sum(labelled => labelled.Sequence.Detections.Count)} detections");
+        var model = Trainer.Train(sequences, seed, stage => Say($"stage {stage.Stage} of {stage.StageCount}: {stage.Name}"));
+        model.Save(output);
+        Say($"wrote {output.Name}, a model for {(model.UsesAppearance ? "boxes, with or without embeddings" : "boxes alone")}");
+        return ExitStatus.Result;
+
+        void Say(string line)
+        {
+            if (!isQuiet) Messages.Write($"{ProcessClock.Elapsed.TotalSeconds,5:F0} s  {line}");
+        }
+    }
+
+    private static LabelledSequence Read(SequencePath place, ReadingOptions reading)
+    {
+        var embeddings = reading.Embeddings is { } given
+            ? Path.Combine(place.Folder, given)
+            : InputFile.Find(Path.Combine(place.Folder, SequencePath.EmbeddingsFile));
+        var sequence = MotFiles.ReadSequence(place.Given, reading with { Embeddings = embeddings, Notice = Messages.Notice });
+        return new(sequence, MotFiles.ReadTruth(place.IsFolder ? place.Given : place.Folder).Boxes);
+    }
+}

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using ApLift.Tracking.Scenes;
+
+namespace ApLift.Tracking.Linking;
+
+/// <summary>
+/// Tracklets that lie on top of each other for as long as both exist: a detector's duplicates, or one object's detections dealt out to two
+/// tracklets in turns. No path can hold both, as they overlap in time.
+/// </summary>
+internal static class Twins
+{
+    private static float LeastOverlap => 0.6f;
+
+    /// <summary>Merges each tracklet into the longer one that it follows most closely, if any. The result comes by first node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<int[]> Merge(Scene scene, List<int[]> tracklets)
+    {
+        var (tracks, owner) = (tracklets.ConvertAll(nodes => new Trajectory(scene, nodes)), Chains.Owners(tracklets, scene.Count));
+        var host = Enumerable.Range(0, tracks.Count).Select(own => (Tracklet: own, Overlap: LeastOverlap)).ToArray();
+        var met = new HashSet<int>();
+        for (var own = 0; own < tracks.Count; own++)
+        {
+            met.Clear();
+            for (var i = 0; i < tracks[own].Count; i++)
+            {
+                var (_, overlap, node) = scene.Surroundings(scene.SliceFrom(tracks[own].FrameAt(i)), tracks[own].Boxes[i], tracks[own].NodeAt(i));
+                if (overlap < LeastOverlap || owner[node] < 0 || owner[node] == own || !met.Add(owner[node])) continue;
+                var other = owner[node];
+                var (shorter, longer) = (tracklets[own].Length, own).CompareTo((tracklets[other].Length, other)) < 0 ? (own, other) : (other, own);
+                if (MeanOverlap(scene, tracks[own], tracks[other]) is var mean && mean > host[shorter].Overlap) host[shorter] = (longer, mean);
+            }
+        }
+        var families = Enumerable.Range(0, tracks.Count).GroupBy(Root, own => tracklets[own]);
+        return [.. families.Select(family => scene.BestOfEachFrame(family.SelectMany(nodes => nodes).Order())).OrderBy(nodes => nodes[0])];
+
+        int Root(int tracklet)
+        {
+            while (host[tracklet].Tracklet != tracklet) tracklet = host[tracklet].Tracklet;
+            return tracklet;
+        }
+    }
+
+    /// <summary>Over the frames that both span. Where both were detected, they are likelier to be two objects, so those frames count less.</summary>
+    private static float MeanOverlap(Scene scene, Trajectory a, Trajectory b)
+    {
+        var lead = (b.FrameAt(0) - a.FrameAt(0)) / scene.Step;
+        var (first, end, total) = (Math.Max(0, lead), Math.Min(a.Count, lead + b.Count), 0f);
+        var both = 1f;
+        for (var i = first; i < end; i++) total += Rects.Overlap(a.Boxes[i], b.Boxes[i - lead]) * (Math.Min(a.NodeAt(i), b.NodeAt(i - lead)) < 0 ? 1 : both);
+        return total / Math.Max(1, end - first);
+    }
+}
