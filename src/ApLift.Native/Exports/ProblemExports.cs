@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+using ApLift.Formats;
+using static ApLift.Native.Boundary;
+
+namespace ApLift.Native;
+
+internal static unsafe class ProblemExports
+{
+    public static ProblemSource At(nint problem) => Handles.Get<ProblemSource>(problem, "the problem");
+
+    [UnmanagedCallersOnly(EntryPoint = "aplift_problem_create")]
+    public static Error Create(NativeNodes* nodes, NativeEdges* baseEdges, NativeEdges* liftedEdges, nint* problem) => Produce(problem, () =>
+        Handles.New(Required(nodes, "nodes")->ToBuilder()
+            .AddBaseEdges(NativeEdges.ToArray(baseEdges, "base edges"))
+            .AddLiftedEdges(NativeEdges.ToArray(liftedEdges, "lifted edges"))
+            .Build()));
+
+    [UnmanagedCallersOnly(EntryPoint = "aplift_problem_from_pairs")]
+    public static Error FromPairs(nint job, NativeNodes* nodes, NativeEdges* pairs, nint* problem) => Produce(problem, () =>
+    {
+        if (Required(nodes, "nodes")->StartCosts is not null || nodes->EndCosts is not null)
+            throw new InputException("with candidate pairs, the rules INPUT_COST and OUTPUT_COST give the start and end costs");
+        return Handles.New(Sparsifier.Sparsify(nodes->FrameSpan, NativeEdges.ToArray(pairs, "pairs"), Job.At(job).Sparsification, nodes->CostSpan));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "aplift_problem_read")]
+    public static Error Read(nint job, byte* path, nint* problem) =>
+        Produce(problem, () => Handles.New(InstanceReader.Read(Text(path, "the path"), Job.At(job).Options, Job.At(job).Cancellation)));
+
+    [UnmanagedCallersOnly(EntryPoint = "aplift_problem_node_count")]
+    public static Error NodeCount(nint problem, long* count) => Guard(() => *Required(count, "the output") = At(problem).NodeCount);
+
+    [UnmanagedCallersOnly(EntryPoint = "aplift_problem_price")]
+    public static Error Price(nint problem, NativePaths* paths, double* objective) => Guard(() =>
+    {
+        var whole = At(problem) as Problem ?? throw new InputException("the problem did not fit the memory limit; `aplift check` prices its paths");
+        *Required(objective, "the output") = whole.Price(Required(paths, "paths")->ToArrays());
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "aplift_problem_free")]
+    public static void Free(nint problem) => Guard(() => Handles.Free(problem));
+}

@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ApLift.Native;
+
+/// <summary>The opaque pointers by which C holds objects.</summary>
+internal static class Handles
+{
+    /// <summary>This much garbage is worth a collection of a few milliseconds.</summary>
+    private const long MuchGarbage = 16 << 20;
+
+    private static long allocatedAtLastCollection;
+
+    public static nint New(object target) => GCHandle.ToIntPtr(GCHandle.Alloc(target));
+
+    public static T Get<T>(nint handle, string name) where T : class =>
+        handle == 0 ? throw new InputException($"{name} is NULL")
+        : GCHandle.FromIntPtr(handle).Target as T ?? throw new InputException($"{name} points to something else, or was freed");
+
+    /// <summary>Also returns memory to the system: the collector runs only when we allocate, which a host may never ask for again.</summary>
+    public static void Free(nint handle)
+    {
+        if (handle == 0) return;
+        if (Release(handle) + GC.GetTotalAllocatedBytes() - allocatedAtLastCollection < MuchGarbage) return;
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        allocatedAtLastCollection = GC.GetTotalAllocatedBytes();
+    }
+
+    /// <summary>Returns the bytes that became garbage. In a frame of its own, so that no reference is left on the stack.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static long Release(nint pointer)
+    {
+        var handle = GCHandle.FromIntPtr(pointer);
+        var bytes = (handle.Target as ProblemSource)?.ResidentBytes ?? 0;
+        handle.Free();
+        return bytes;
+    }
+}

@@ -1,0 +1,183 @@
+/* ApLift: a solver for lifted disjoint paths, which returns paths with a proven lower bound. Link with -laplift.
+ *
+ * Errors.    A function that can fail returns an aplift_error, sets its output to NULL, and leaves a message for aplift_last_error.
+ * Ownership. The library copies what it is given before it returns. Whatever it hands out through a pointer to a pointer is the
+ *            caller's, to be released once with the matching _free function; those accept NULL. Text is UTF-8.
+ * Threads.   Separate jobs may run on separate threads, and may share a problem. Only aplift_job_cancel may be called on a job that
+ *            another thread is using. Callbacks run on the calling thread, and must return: no longjmp, no C++ exception.
+ * Processes. The library cannot be unloaded, and a child made by fork must exec before it calls it.
+ */
+#ifndef APLIFT_H
+#define APLIFT_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Version and errors ---- */
+
+typedef enum aplift_error {
+    APLIFT_OK = 0,
+    APLIFT_BAD_INPUT = 1,
+    APLIFT_OUT_OF_MEMORY = 2,
+    APLIFT_IO_ERROR = 3,
+    APLIFT_INTERRUPTED = 4, /* The job was cancelled before there was anything to return. */
+    APLIFT_FAILED = 5       /* A task failed, or the library has a defect. */
+} aplift_error;
+
+/* Such as "1.2.3". The text is static. */
+const char *aplift_version(void);
+
+/* The vector width of the build that was loaded: 128, 256 or 512. */
+int32_t aplift_vector_bits(void);
+
+/* The place and cause of this thread's last error, valid until its next one. Never NULL. */
+const char *aplift_last_error(void);
+
+/* ---- Jobs: the options, callbacks and clock of one run ---- */
+
+typedef struct aplift_job aplift_job;
+
+/* The best values after one iteration; NaN where there is none yet. */
+typedef struct aplift_iteration {
+    double seconds; /* Since the job was created. */
+    double objective;
+    double lower_bound;
+    int32_t iteration; /* From 1, through all windows. */
+    int32_t window;    /* From 1. */
+} aplift_iteration;
+
+/* Return nonzero to cancel the job. */
+typedef int32_t (*aplift_progress)(const aplift_iteration *iteration, void *user);
+
+/* Hears remarks that are no errors. The message is valid during the call. */
+typedef void (*aplift_notice)(const char *message, void *user);
+
+/* The time limit, and all reported seconds, count from this call. */
+aplift_error aplift_job_create(aplift_job **job);
+void aplift_job_free(aplift_job *job);
+
+/* Sets one of the solver's options, named and written as on the command line: ("time-limit", "2.5"), ("memory-limit", "2G"). */
+aplift_error aplift_job_set(aplift_job *job, const char *name, const char *value);
+
+/* The solver's options, one a line, with meaning and default. The text is static. */
+const char *aplift_describe_options(void);
+
+/* Sets a rule of aplift_problem_from_pairs, named as in a parameter file: ("KNN_K", "3"). */
+aplift_error aplift_job_set_sparsification(aplift_job *job, const char *key, const char *value);
+
+/* Sets an option of aplift_track: "model" to a file, or a step such as "interpolate" to "0" or "1". */
+aplift_error aplift_job_set_tracking(aplift_job *job, const char *name, const char *value);
+
+aplift_error aplift_job_on_progress(aplift_job *job, aplift_progress callback, void *user);
+aplift_error aplift_job_on_notice(aplift_job *job, aplift_notice callback, void *user);
+
+/* Ends the job soon, with the best result so far. A job stays cancelled. Not for use in a signal handler. */
+aplift_error aplift_job_cancel(aplift_job *job);
+
+/* ---- Problems ---- */
+
+typedef struct aplift_problem aplift_problem;
+
+/* Nodes are numbered from 0, in any order. Each array has `count` entries, or is NULL: no frames, or costs of 0. */
+typedef struct aplift_nodes {
+    int64_t count;
+    const int32_t *frames;
+    const double *costs;
+    const double *start_costs; /* INFINITY forbids a start. */
+    const double *end_costs;   /* INFINITY forbids an end. */
+} aplift_nodes;
+
+/* Edge i leads from node ends[2 * i] to node ends[2 * i + 1], and costs costs[i]. */
+typedef struct aplift_edges {
+    int64_t count;
+    const int32_t *ends;
+    const double *costs;
+} aplift_edges;
+
+/* Path i is nodes[starts[i]] up to, but without, nodes[starts[i + 1]]. */
+typedef struct aplift_paths {
+    int64_t count;
+    const int32_t *starts; /* count + 1 entries, the first of them 0. */
+    const int32_t *nodes;
+} aplift_paths;
+
+/* A problem given in full. `base` and `lifted` may be NULL. */
+aplift_error aplift_problem_create(const aplift_nodes *nodes, const aplift_edges *base, const aplift_edges *lifted, aplift_problem **problem);
+
+/* Sparsifies candidate pairs into base and lifted edges. The nodes need frames; start and end costs come from the rules. */
+aplift_error aplift_problem_from_pairs(aplift_job *job, const aplift_nodes *nodes, const aplift_edges *pairs, aplift_problem **problem);
+
+/* Reads whatever `aplift solve` does: an .ldp file, an instance folder, an index file or a parameter file. */
+aplift_error aplift_problem_read(aplift_job *job, const char *path, aplift_problem **problem);
+
+aplift_error aplift_problem_node_count(const aplift_problem *problem, int64_t *count);
+
+/* The objective of anyone's paths; APLIFT_BAD_INPUT if they are not feasible. */
+aplift_error aplift_problem_price(const aplift_problem *problem, const aplift_paths *paths, double *objective);
+
+void aplift_problem_free(aplift_problem *problem);
+
+/* ---- Solving and tracking ---- */
+
+typedef enum aplift_status {
+    APLIFT_OPTIMAL = 0, /* The relative gap is at most one part in a million. */
+    APLIFT_GAP_REACHED = 1,
+    APLIFT_ITERATION_LIMIT = 2,
+    APLIFT_TIME_LIMIT = 3,
+    APLIFT_CANCELLED = 4
+} aplift_status;
+
+typedef struct aplift_box {
+    double left, top, width, height, score;
+    int32_t frame;
+    int32_t id;        /* The track, from 1. */
+    int32_t detection; /* The index of the detection behind the box, or -1 for an interpolated one. */
+} aplift_box;
+
+/* Only the library makes one, so a later version may add fields at the end. */
+typedef struct aplift_result {
+    double objective;
+    double lower_bound; /* No solution costs less. NaN if the run ended before it had seen all costs. */
+    double seconds;
+    aplift_paths paths; /* Of aplift_track: indices of detections, before the steps that follow the solver. */
+    int64_t iteration_count;
+    const aplift_iteration *history;
+    int64_t box_count; /* Of aplift_track: the tracks' boxes, by frame and then by id. */
+    const aplift_box *boxes;
+    aplift_status status;
+    int32_t window_count;
+    int32_t first_unreached_frame; /* The frames that a run in windows did not reach; first above last if there are none. */
+    int32_t last_unreached_frame;
+} aplift_result;
+
+/* A table with a row for each detection, in any order. */
+typedef struct aplift_detections {
+    int64_t count;
+    int64_t column_count;
+    const double *rows;      /* One after another. */
+    const char *columns;     /* Such as "frame,left,top,width,height,score", or NULL to read them as `aplift track` does a file's. */
+    const float *embeddings; /* One after another, from any re-identification network; or NULL. */
+    int64_t embedding_size;
+    double frames_per_second;
+} aplift_detections;
+
+/* A job that reaches a limit or is cancelled still succeeds: the result's status tells why it ended. */
+aplift_error aplift_solve(aplift_job *job, const aplift_problem *problem, aplift_result **result);
+aplift_error aplift_track(aplift_job *job, const aplift_detections *detections, aplift_result **result);
+void aplift_result_free(aplift_result *result);
+
+typedef struct aplift_bytes {
+    int64_t size;
+    const uint8_t *data;
+} aplift_bytes;
+
+void aplift_bytes_free(aplift_bytes *bytes);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,130 @@
+/* The promises of aplift.h that Python cannot reach. Usage: interface_test INSTANCE */
+#include <aplift.h>
+#include <math.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define CHECK(holds) ((holds) ? (void)0 : (fprintf(stderr, "line %d: %s (%s)\n", __LINE__, #holds, aplift_last_error()), exit(1)))
+#define REFUSED(call, words) CHECK((call) == APLIFT_BAD_INPUT && strstr(aplift_last_error(), words))
+
+static aplift_problem *instance;
+
+static aplift_job *new_job(void)
+{
+    aplift_job *job;
+    CHECK(aplift_job_create(&job) == APLIFT_OK);
+    return job;
+}
+
+static aplift_result *solve(aplift_job *job)
+{
+    aplift_result *result;
+    CHECK(aplift_solve(job, instance, &result) == APLIFT_OK);
+    aplift_job_free(job);
+    return result;
+}
+
+static void misuse_is_an_error_with_a_message(void)
+{
+    aplift_job *job = new_job();
+    aplift_problem *problem = instance;
+    aplift_result *result;
+    const aplift_nodes nodes = {.count = 2};
+    REFUSED(aplift_problem_create(NULL, NULL, NULL, &problem), "nodes is NULL");
+    CHECK(problem == NULL);
+    REFUSED(aplift_problem_create(&nodes, NULL, NULL, NULL), "output is NULL");
+    REFUSED(aplift_problem_create(&(aplift_nodes){.count = -1}, NULL, NULL, &problem), "node count");
+    REFUSED(aplift_problem_create(&(aplift_nodes){.count = INT64_C(1) << 32}, NULL, NULL, &problem), "node count");
+    REFUSED(aplift_problem_create(&nodes, &(aplift_edges){1, NULL, NULL}, NULL, &problem), "is NULL");
+    REFUSED(aplift_problem_create(&nodes, &(aplift_edges){-1, NULL, NULL}, NULL, &problem), "count of base edges");
+    REFUSED(aplift_problem_create(&nodes, NULL, &(aplift_edges){1, (int32_t[]){0, 2}, (double[]){1}}, &problem), "row 0");
+    REFUSED(aplift_problem_from_pairs(job, &nodes, NULL, &problem), "frames is NULL");
+    REFUSED(aplift_problem_read(job, "no such file", &problem), "no such file");
+    REFUSED(aplift_problem_price(instance, &(aplift_paths){2, (int32_t[]){0, 2, 1}, (int32_t[]){0, 1}}, &(double){0}), "ascend");
+    REFUSED(aplift_job_set(job, "iterations", "many"), "many");
+    REFUSED(aplift_job_set(job, NULL, "1"), "name is NULL");
+    REFUSED(aplift_solve(job, NULL, &result), "problem is NULL");
+    REFUSED(aplift_solve(job, (aplift_problem *)job, &result), "something else");
+    REFUSED(aplift_track(job, &(aplift_detections){.count = 1, .column_count = 5, .frames_per_second = 25}, &result), "is NULL");
+    aplift_job_free(job);
+    aplift_job_free(NULL);
+    aplift_problem_free(NULL);
+    aplift_result_free(NULL);
+    aplift_bytes_free(NULL);
+}
+
+static int32_t stop_at_once(const aplift_iteration *row, void *last)
+{
+    *(int32_t *)last = row->iteration;
+    return 1;
+}
+
+static void a_cancelled_job_keeps_feasible_paths(void)
+{
+    aplift_job *job = new_job();
+    int32_t last = 0;
+    double price;
+    CHECK(aplift_job_on_progress(job, stop_at_once, &last) == APLIFT_OK);
+    aplift_result *result = solve(job);
+    CHECK(result->status == APLIFT_CANCELLED && last == 1 && result->iteration_count == 1 && result->paths.count > 0);
+    CHECK(aplift_problem_price(instance, &result->paths, &price) == APLIFT_OK && fabs(price - result->objective) < 1e-6);
+    CHECK(result->lower_bound <= result->objective);
+    aplift_result_free(result);
+}
+
+static void *solve_on_a_thread(void *name)
+{
+    aplift_job *job = new_job();
+    CHECK(*aplift_last_error() == '\0');
+    REFUSED(aplift_job_set(job, name, "1"), name);
+    aplift_result *result = solve(job);
+    CHECK(strstr(aplift_last_error(), name));
+    return result;
+}
+
+static void threads_share_a_problem_but_not_their_errors(void)
+{
+    char *names[] = {"first", "second", "third", "fourth"};
+    pthread_t threads[4];
+    aplift_result *alone = solve(new_job());
+    for (int i = 0; i < 4; i++) CHECK(pthread_create(&threads[i], NULL, solve_on_a_thread, names[i]) == 0);
+    for (int i = 0; i < 4; i++) {
+        void *returned;
+        CHECK(pthread_join(threads[i], &returned) == 0);
+        aplift_result *result = returned;
+        CHECK(result->objective == alone->objective && result->lower_bound == alone->lower_bound);
+        aplift_result_free(result);
+    }
+    aplift_result_free(alone);
+}
+
+static void a_walker_is_tracked(void)
+{
+    enum { FRAMES = 50 };
+    double rows[FRAMES][5];
+    for (int i = 0; i < FRAMES; i++) memcpy(rows[i], (double[]){i + 1, 100 + 2 * i, 200, 40, 100}, sizeof rows[i]);
+    aplift_job *job = new_job();
+    aplift_result *result;
+    CHECK(aplift_track(job, &(aplift_detections){FRAMES, 5, rows[0], "frame,left,top,width,height", NULL, 0, 25}, &result) == APLIFT_OK);
+    CHECK(result->box_count == FRAMES);
+    const aplift_box last = result->boxes[FRAMES - 1];
+    CHECK(last.frame == FRAMES && last.id == 1 && last.detection == FRAMES - 1 && fabs(last.height - 100) < 1);
+    aplift_result_free(result);
+    aplift_job_free(job);
+}
+
+int main(int count, char **arguments)
+{
+    aplift_job *job = new_job();
+    CHECK(count == 2 && aplift_problem_read(job, arguments[1], &instance) == APLIFT_OK);
+    aplift_job_free(job);
+    misuse_is_an_error_with_a_message();
+    a_cancelled_job_keeps_feasible_paths();
+    threads_share_a_problem_but_not_their_errors();
+    a_walker_is_tracked();
+    aplift_problem_free(instance);
+    printf("ApLift %s passed\n", aplift_version());
+    return 0;
+}
