@@ -1,0 +1,18 @@
+import subprocess
+
+import pytest
+from support import REPOSITORY, SHARED
+
+
+@pytest.fixture(scope="session")
+def tiny(tmp_path_factory):
+    if not (SHARED / "data").exists():
+        pytest.skip("The real data is not beside the repository.")
+    folder = tmp_path_factory.mktemp("tiny")
+    subprocess.run([SHARED / "tools" / "make_instance", "tiny", folder], check=True)
+    return folder
+
+
+@pytest.fixture
+def in_repository(monkeypatch):
+    monkeypatch.chdir(REPOSITORY)

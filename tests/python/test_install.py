@@ -1,0 +1,71 @@
+"""Installs each package as a user does, outside the checkout. These tests build the product, so they take minutes."""
+
+import os
+import re
+import shutil
+import sys
+
+import pytest
+from support import REPOSITORY, examples, output_of, promised_output
+
+pytestmark = pytest.mark.install
+
+SOLVE_THE_SAMPLE = "import aplift; print(aplift.solve_file('data/sample.ldp').objective, aplift.__file__)"
+
+
+@pytest.fixture
+def elsewhere(tmp_path, monkeypatch):
+    shutil.copytree(REPOSITORY / "data", tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    return tmp_path
+
+
+@pytest.fixture(scope="module")
+def packages(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("packages")
+    output_of("dotnet", "pack", "-p:Quick=true", "-o", folder, cwd=REPOSITORY)
+    return folder
+
+
+@pytest.fixture
+def pip(elsewhere):
+    output_of(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "environment")
+    return [elsewhere / "environment" / "bin" / "python", "-m", "pip"]
+
+
+def assert_python_solves_the_sample(folder):
+    objective, module = output_of(folder / "environment" / "bin" / "python", "-c", SOLVE_THE_SAMPLE, env={}).split()
+    assert float(objective) == -7 and module.startswith(str(folder))
+
+
+def test_the_tool(packages, elsewhere):
+    output_of("dotnet", "tool", "install", "ApLift.Cli", "--tool-path", "tools", "--source", packages)
+    for method in ("message-passing", "exact"):
+        assert output_of("tools/aplift", "solve", "data/sample.ldp", "--method", method) == "0 2 4\n1 3 5\n"
+
+
+def test_the_libraries_run_their_pages_examples(packages, elsewhere):
+    code = "\n".join(examples("docs/dotnet.md", "csharp"))
+    using = re.compile(r"^using [\w.]+;$", re.MULTILINE)
+    output_of("dotnet", "new", "console", "--name", "Example", "--output", ".", "--no-restore")
+    (elsewhere / "Program.cs").write_text("\n".join(using.findall(code)) + using.sub("", code))
+    # A cache of its own keeps an earlier build of the same version out.
+    environment = {**os.environ, "NUGET_PACKAGES": str(elsewhere / ".cache"), "RestoreAdditionalProjectSources": str(packages)}
+    output_of("dotnet", "add", "package", "ApLift.Tracking", "--version", "*", "--no-restore")
+    assert output_of("dotnet", "run", env=environment) == promised_output(code)
+    assert not list(elsewhere.glob("bin/**/*.so")) and (elsewhere / ".cache" / "aplift").exists()
+
+
+def test_the_wheel(pip, elsewhere):
+    output_of(*pip, "wheel", "--no-build-isolation", "--no-index", "--no-deps", REPOSITORY / "src" / "python")
+    [wheel] = elsewhere.glob("aplift-*-py3-none-linux_*.whl")
+    output_of(*pip, "install", "--no-index", wheel)
+    assert_python_solves_the_sample(elsewhere)
+    assert list(elsewhere.glob("environment/**/aplift/py.typed"))
+
+
+def test_pip_builds_the_last_commit(pip, elsewhere):
+    output_of(*pip, "install", "--no-build-isolation", "--no-index", f"git+file://{REPOSITORY}#subdirectory=src/python",
+              env={**os.environ, "APLIFT_VECTOR_BITS": "128"})
+    assert_python_solves_the_sample(elsewhere)
