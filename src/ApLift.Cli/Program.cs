@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 
 namespace ApLift.Cli;
 
@@ -44,7 +45,7 @@ internal static class Program
     {
         var command = parsed.CommandResult.Command.Name;
         // An unknown option is taken for an argument, which makes the parser blame an innocent word.
-        var stray = parsed.Tokens.FirstOrDefault(token => token is { Type: System.CommandLine.Parsing.TokenType.Argument, Value: ['-', '-', ..] });
+        var stray = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] });
         var cause = stray is not null ? $"there is no option '{stray.Value}'"
             : parsed.UnmatchedTokens is [var word, ..] ? $"'{word}' is not expected here"
             : parsed.Errors[0].Message.TrimEnd('.');

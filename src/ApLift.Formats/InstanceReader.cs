@@ -30,7 +30,7 @@ public static class InstanceReader
 
     private static bool IsLdp(string path)
     {
-        if (path.EndsWith(".ldp", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".ldp.gz", StringComparison.OrdinalIgnoreCase)) return true;
+        if (path.EndsWith(".ldp", StringComparison.Ordinal) || path.EndsWith(".ldp.gz", StringComparison.Ordinal)) return true;
         using var lines = new LineReader(path);
         while (lines.Line < LinesToRecognise && lines.Read(out var line))
         {
@@ -39,6 +39,6 @@ public static class InstanceReader
             if (text.StartsWith("INPUT_", StringComparison.Ordinal) || text == "[SOLVER]") return false;
         }
         throw new InputException(
-            $"{path}: this is no .ldp file, LPMP index file or LifT parameter file; for problemDesc and problemDesc_frames, give their folder");
+            $"{path}: this is no .ldp file, LPMP index or LifT parameter file; for problemDesc and its frames, give their folder");
     }
 }

@@ -13,7 +13,8 @@ public static class PathsFile
     public static double Price(ProblemSource problem, string path)
     {
         var (paths, lines, length) = (new List<int[]>(), new List<long>(), 0L);
-        using var table = new TableReader(path, Math.Max(LineReader.DefaultLongestLine, BytesPerNode * Math.Min(problem.NodeCount, 1 << 24)));
+        var longestLine = Math.Clamp((long)BytesPerNode * problem.NodeCount, LineReader.DefaultLongestLine, 1 << 29);
+        using var table = new TableReader(path, (int)longestLine);
         // With more entries than nodes, one is repeated, and the rest of the file cannot help.
         while (length <= problem.NodeCount && table.Read())
         {
@@ -67,10 +68,13 @@ public static class PathsFile
             for (var tail = first; tail < first + tailCount; tail++)
             {
                 following.Clear();
-                for (var node = tail; next[node] > node && IsInReach(tail, next[node]); node = next[node]) following.Add(next[node] - first);
+                for (var node = tail; next[node] > node && IsInReach(tail, next[node]); node = next[node])
+                    following.Add(next[node] - first);
                 var (slot, edge) = (steps.Start[tail], following.Count == 0 ? -1 : part.Base.Find(tail - first, following[0]));
                 steps.Start[tail + 1] = edge < 0 ? slot : slot + 1;
-                if (edge >= 0) (steps.Head[slot], steps.Cost[slot]) = (next[tail], part.Base.Cost[edge] + Pricing.LiftedFrom(part, tail - first, [.. following]));
+                if (edge < 0) continue;
+                steps.Head[slot] = next[tail];
+                steps.Cost[slot] = part.Base.Cost[edge] + Pricing.LiftedFrom(part, tail - first, [.. following]);
             }
         }
         return new Problem(source.Nodes, steps, EdgeList.Empty(next.Length));

@@ -31,7 +31,9 @@ internal static class Aplift
     public static void AssertRefused(Outcome outcome, string cause)
     {
         Assert.That((outcome.Status, outcome.Output), Is.EqualTo((2, "")), outcome.Errors);
-        Assert.That(outcome.Errors.Split('\n').Where(line => line.StartsWith("aplift: ", StringComparison.Ordinal)), Has.One.Items.And.One.Contains(cause));
+        Assert.That(
+            outcome.Errors.Split('\n').Where(line => line.StartsWith("aplift: ", StringComparison.Ordinal)),
+            Has.One.Items.And.One.Contains(cause));
     }
 
     public static JsonElement Report(string path) => JsonDocument.Parse(File.ReadAllText(path)).RootElement;

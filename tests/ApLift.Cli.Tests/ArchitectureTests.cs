@@ -6,7 +6,8 @@ namespace ApLift.Cli.Tests;
 public class ArchitectureTests
 {
     /// <summary>A project may refer only to those of earlier layers.</summary>
-    private static readonly string[][] Layers = [["ApLift"], ["ApLift.Formats"], ["ApLift.Tracking"], ["ApLift.Exact"], ["ApLift.Native", "ApLift.Cli"]];
+    private static readonly string[][] Layers =
+        [["ApLift"], ["ApLift.Formats"], ["ApLift.Tracking"], ["ApLift.Exact"], ["ApLift.Native", "ApLift.Cli"]];
 
     private static IEnumerable<string> Projects =>
         Directory.GetDirectories(Path.Combine(Folders.Repository, "src"), "ApLift*").Select(folder => Path.GetFileName(folder)).Order();
@@ -16,12 +17,16 @@ public class ArchitectureTests
     {
         var layer = Array.FindIndex(Layers, names => names.Contains(project));
         Assert.That(layer, Is.Not.Negative, "A new project needs a layer.");
-        Assert.That(References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension), Is.SubsetOf(Layers[..layer].SelectMany(names => names)));
+        Assert.That(
+            References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension),
+            Is.SubsetOf(Layers[..layer].SelectMany(names => names)));
     }
 
     [Test]
     public void OnlyTheExactMethodBringsNativeCode() =>
-        Assert.That(Projects.Where(project => References(project, "PackageReference").Contains("Google.OrTools")), Is.SubsetOf(new[] { "ApLift.Exact" }));
+        Assert.That(
+            Projects.Where(project => References(project, "PackageReference").Contains("Google.OrTools")),
+            Is.SubsetOf(new[] { "ApLift.Exact" }));
 
     [Test]
     public void TheSolverNeverTouchesTheConsole() =>

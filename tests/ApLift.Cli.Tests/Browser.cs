@@ -36,12 +36,13 @@ internal static class Browser
               document.documentElement.replaceChildren(`ANSWER${JSON.stringify({ faults, answer })}ANSWER`);
             </script>
             """;
-        var probed = scratch.Write("page.html", File.ReadAllText(page).Replace("</head>", Prelude + "</head>").Replace("</body>", probe + "</body>"));
+        var probed = scratch.Write(
+            "page.html", File.ReadAllText(page).Replace("</head>", Prelude + "</head>").Replace("</body>", probe + "</body>"));
         var outcome = Aplift.Finish(Aplift.Start(new(Chromium,
         [
-            "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--disable-component-update", "--no-first-run",
-            "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={scratch["profile"]}", "--window-size=1280,1000",
-            "--dump-dom", new Uri(probed).AbsoluteUri,
+            "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--disable-component-update",
+            "--no-first-run", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={scratch["profile"]}",
+            "--window-size=1280,1000", "--dump-dom", new Uri(probed).AbsoluteUri,
         ])));
         var found = Regex.Match(outcome.Output, "ANSWER({.*})ANSWER");
         Assert.That(found.Success, outcome.Errors);

@@ -29,16 +29,19 @@ public class LimitTests
 
     [Test]
     public void FramesABillionApartCostNothing() => Assert.That(
-        Solve(64, 3, ["v 0 -1000000000 0 0 0", "v 1 1 0 0 0", "v 2 1000000000 0 0 0", "b 0 1 1", "b 1 2 1", "l 0 2 -3"]).Objective, Is.EqualTo(-1));
+        Solve(64, 3, ["v 0 -1000000000 0 0 0", "v 1 1 0 0 0", "v 2 1000000000 0 0 0", "b 0 1 1", "b 1 2 1", "l 0 2 -3"]).Objective,
+        Is.EqualTo(-1));
 
     [Test]
     public void AChainOfAMillionNodesIsSolved() => Assert.That(
-        Solve(1500, 1_000_000, Enumerable.Range(1, 999_999).Select(node => $"b {node - 1} {node} -1").Append("l 0 2 -1")).Objective, Is.EqualTo(-1e6));
+        Solve(1500, 1_000_000, Enumerable.Range(1, 999_999).Select(node => $"b {node - 1} {node} -1").Append("l 0 2 -1")).Objective,
+        Is.EqualTo(-1e6));
 
     [Test]
     public void ANodeWithAHundredThousandEdgesIsSolved()
     {
-        var edges = Enumerable.Range(2, 100_000).SelectMany(node => new[] { $"b 1 {node} -1", $"l 0 {node} {-(node % 1000)}" }).Append("b 0 1 0");
+        var edges = Enumerable.Range(2, 100_000)
+            .SelectMany(node => new[] { $"b 1 {node} -1", $"l 0 {node} {-(node % 1000)}" }).Append("b 0 1 0");
         Assert.That(Solve(300, 100_002, edges).Objective, Is.EqualTo(-1000));
     }
 
@@ -56,7 +59,8 @@ public class LimitTests
     [Test]
     public void TheBoundHoldsWithCostsOfEveryMagnitude()
     {
-        string[] rows = ["b 0 1 -1e9", "b 1 2 1e9", "l 0 2 -1e9", "b 3 4 -1e-9", "b 4 5 -1e-9", "l 3 5 3e-9", "b 0 4 -1e9", "l 0 5 1e9", "b 1 5 -1"];
+        string[] rows =
+            ["b 0 1 -1e9", "b 1 2 1e9", "l 0 2 -1e9", "b 3 4 -1e-9", "b 4 5 -1e-9", "l 3 5 3e-9", "b 0 4 -1e9", "l 0 5 1e9", "b 1 5 -1"];
         using var scratch = new ScratchFolder();
         var optimum = BruteForce.Optimum((Problem)Formats.InstanceReader.Read(Write(scratch, 6, rows)));
         var (objective, bound) = Solve(64, 6, rows);
@@ -76,7 +80,8 @@ public class LimitTests
         Assert.That(priced, Is.EqualTo(report.GetProperty("objective").GetDouble()).Within(1e-5));
     }
 
-    private static TestCaseData Case(string name, Func<byte[]> content, string cause) => new TestCaseData(content, cause).SetArgDisplayNames(name);
+    private static TestCaseData Case(string name, Func<byte[]> content, string cause) =>
+        new TestCaseData(content, cause).SetArgDisplayNames(name);
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
@@ -111,9 +116,13 @@ public class LimitTests
     {
         const string Time = "/usr/bin/time";
         if (!File.Exists(Time)) Assert.Ignore("GNU time is not installed.");
-        var outcome = Aplift.Finish(Aplift.Start(new(Time, ["-f", "%M", Aplift.Executable, .. arguments, "--memory-limit", $"{megabytes}M"])));
+        var outcome =
+            Aplift.Finish(Aplift.Start(new(Time, ["-f", "%M", Aplift.Executable, .. arguments, "--memory-limit", $"{megabytes}M"])));
         Assert.That(outcome.Status, Is.Zero, outcome.Errors);
-        Assert.That(int.Parse(outcome.Errors.Trim().Split('\n')[^1], provider: null), Is.LessThanOrEqualTo(megabytes << 10), "peak kilobytes");
+        Assert.That(
+            int.Parse(outcome.Errors.Trim().Split('\n')[^1], provider: null),
+            Is.LessThanOrEqualTo(megabytes << 10),
+            "peak kilobytes");
         return outcome;
     }
 }

@@ -6,7 +6,9 @@ namespace ApLift.Cli.Tests;
 
 public class ManualTests
 {
-    /// <summary>The examples get the build under test. Building, installing and testing are what the test run itself has just done.</summary>
+    /// <summary>
+    /// The examples get the build under test. Building, installing and testing are what the test run itself has just done.
+    /// </summary>
     private const string Shims = """
         aplift() { "$APLIFT" "$@"; }
         dotnet() {
@@ -28,7 +30,8 @@ public class ManualTests
     {
         using var scratch = new ScratchFolder();
         Directory.CreateSymbolicLink(scratch["data"], Path.Combine(Folders.Repository, "data"));
-        var start = new ProcessStartInfo("bash", ["-e", "-o", "pipefail", "-c", Shims + Examples(page)]) { WorkingDirectory = scratch.Root };
+        var start =
+            new ProcessStartInfo("bash", ["-e", "-o", "pipefail", "-c", Shims + Examples(page)]) { WorkingDirectory = scratch.Root };
         start.Environment["APLIFT"] = Aplift.Executable;
         var outcome = Aplift.Finish(Aplift.Start(start));
         Assert.That(outcome.Status, Is.Zero, outcome.Errors);
@@ -47,7 +50,8 @@ public class ManualTests
     public void HelpGivesEachOptionOfSolveWithItsDefaultAndTheManualHasThemAll()
     {
         var lines = Aplift.Succeed("solve", "--help").Output.Split('\n');
-        var options = lines.Select(line => (Line: line, Name: Regex.Match(line, "--[a-z-]+(?= <)").Value)).Where(option => option.Name != "").ToList();
+        var options = lines.Select(line => (Line: line, Name: Regex.Match(line, "--[a-z-]+(?= <)").Value))
+            .Where(option => option.Name != "").ToList();
         Assert.That(options.Select(option => option.Name), Is.SupersetOf(OptionTable.Rows.Select(row => $"--{row.Name}")));
         Assert.That(options.Select(option => option.Line), Has.All.Contains("[default: "));
         Assert.That(options.Select(option => option.Name).Where(name => !TextOf("docs/command-line.md").Contains(name)), Is.Empty);
@@ -56,5 +60,5 @@ public class ManualTests
     private static string TextOf(string page) => File.ReadAllText(Path.Combine(Folders.Repository, page));
 
     private static string Examples(string page) =>
-        string.Concat(Regex.Matches(TextOf(page), "^```sh\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline).Select(block => block.Groups[1]));
+        string.Concat(Regex.Matches(TextOf(page), "(?ms)^```sh\n(.*?)^```").Select(block => block.Groups[1]));
 }

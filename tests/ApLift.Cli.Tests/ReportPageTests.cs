@@ -14,8 +14,8 @@ public class ReportPageTests
         Aplift.Succeed("solve", instance, "--iterations", "4", "--html", scratch["page.html"]);
         var page = Browser.Ask(scratch["page.html"], """
             return {
-              name: $("name").textContent, verdict: $("verdict").textContent, images: document.images.length, hasPlayer: !$("player").hidden,
-              drawn: ["values", "gaps", "shares", "timeline"].map(coloured),
+              name: $("name").textContent, verdict: $("verdict").textContent, images: document.images.length,
+              hasPlayer: !$("player").hidden, drawn: ["values", "gaps", "shares", "timeline"].map(coloured),
             };
             """);
         Assert.That(page.GetProperty("name").GetString(), Is.EqualTo(instance));
@@ -40,7 +40,7 @@ public class ReportPageTests
         var seen = Browser.Ask(scratch["page.html"], """
             const look = () => `${$("name").textContent}: ${$("position").textContent}, ${coloured("scene") > 0 ? "drawn" : "blank"}`;
             const set = (id, values, type) => (Object.assign($(id), values).dispatchEvent(new Event(type)), look());
-            return [set("slider", { value: 5 }, "input"), set("slider", { value: 24 }, "input"), set("sequence", { selectedIndex: 1 }, "change")];
+            return [...[5, 24].map(value => set("slider", { value }, "input")), set("sequence", { selectedIndex: 1 }, "change")];
             """);
         Assert.That(
             seen.Deserialize<string[]>(),

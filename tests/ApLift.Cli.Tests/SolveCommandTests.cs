@@ -10,7 +10,8 @@ public class SolveCommandTests
     public void TheReportHasItsKeysAndCheckGivesItsObjective()
     {
         using var scratch = new ScratchFolder();
-        var solved = Aplift.Succeed("solve", Aplift.SampleInstance, "-o", scratch["paths"], "--report", scratch["report"], "--iterations", "3");
+        var solved =
+            Aplift.Succeed("solve", Aplift.SampleInstance, "-o", scratch["paths"], "--report", scratch["report"], "--iterations", "3");
         var report = Aplift.Report(scratch["report"]);
         var (objective, bound) = (report.GetProperty("objective").GetDouble(), report.GetProperty("lowerBound").GetDouble());
         var priced = Aplift.Succeed("check", Aplift.SampleInstance, scratch["paths"]).Output.Split(' ')[^1];
@@ -18,10 +19,14 @@ public class SolveCommandTests
         Assert.That(double.Parse(priced, CultureInfo.InvariantCulture), Is.Negative.And.EqualTo(objective).Within(1e-8));
         Assert.That(report.GetProperty("status").GetString(), Is.EqualTo("iterationLimit"));
         Assert.That(report.GetProperty("relativeGap").GetDouble(), Is.Positive.And.EqualTo((objective - bound) / -objective));
-        Assert.That(report.GetProperty("history").EnumerateArray().Select(row => row.GetProperty("iteration").GetInt32()), Is.EqualTo(new[] { 1, 2, 3 }));
+        Assert.That(
+            report.GetProperty("history").EnumerateArray().Select(row => row.GetProperty("iteration").GetInt32()),
+            Is.EqualTo(new[] { 1, 2, 3 }));
         Assert.That(report.GetProperty("subproblems").GetProperty("inflow").GetInt32(), Is.Positive);
         Assert.That(solved.Output, Is.Empty);
-        Assert.That(solved.Errors, Does.Contain($"{Solver.VectorBits}-bit vectors").And.Match(@"iteration +seconds +objective +bound +gap\n +1 "));
+        Assert.That(
+            solved.Errors,
+            Does.Contain($"{Solver.VectorBits}-bit vectors").And.Match(@"iteration +seconds +objective +bound +gap\n +1 "));
     }
 
     [TestCase("ldp 1 0\n", "", TestName = "NoNodes")]

@@ -7,8 +7,9 @@ namespace ApLift.Formats.Tests;
 public class FuzzTests
 {
     private const string Index = "INPUT_GRAPH=problemDesc\nINPUT_FRAMES=problemDesc_frames\nINPUT_PARAMS=params.ini\n";
-    private const string Parameters = "[SOLVER]\nKNN_K=1\nKNN_GAP=2\nMAX_TIMEGAP=9\nMIN_TIME_FRAME=1\nDENSE_TIMEGAP_LIFTED=1\nLONGER_LIFTED_INTERVAL=1\n"
-        + "MAX_TIMEGAP_LIFTED=5\nUSE_ADAPTIVE_THRESHOLDS=0\nPOSITIVE_THRESHOLD_LIFTED=0.5\nMISSING_AS_MUST_CUT=1\nMUST_CUT_PENALTY=3\nINPUT_COST=1\n";
+    private const string Parameters = "[SOLVER]\nKNN_K=1\nKNN_GAP=2\nMAX_TIMEGAP=9\nMIN_TIME_FRAME=1\nDENSE_TIMEGAP_LIFTED=1\n"
+        + "LONGER_LIFTED_INTERVAL=1\nMAX_TIMEGAP_LIFTED=5\nUSE_ADAPTIVE_THRESHOLDS=0\nPOSITIVE_THRESHOLD_LIFTED=0.5\n"
+        + "MISSING_AS_MUST_CUT=1\nMUST_CUT_PENALTY=3\nINPUT_COST=1\n";
 
     private static readonly SolverOptions Options = new() { Iterations = 2, MemoryLimit = 1L << 30 };
 
@@ -19,7 +20,8 @@ public class FuzzTests
     [TestCase("problem.ldp", LdpTests.Clean, "problem.ldp", TestName = "Ldp")]
     [TestCase("problem", "ldp 1 4\nv 3 - 1 2 3\nb 3 2 -1.5\nb 2 1 -1\nb 0 1 2\nl 3 1 -1e-3\n", "problem", TestName = "LdpWithoutFrames")]
     [TestCase("paths", "0 1 3\n2\n", "", TestName = "Paths")]
-    public void TextGivesAResultOrOneError(string name, string valid, string instance) => Fuzz(name, Encoding.UTF8.GetBytes(valid), instance);
+    public void TextGivesAResultOrOneError(string name, string valid, string instance) =>
+        Fuzz(name, Encoding.UTF8.GetBytes(valid), instance);
 
     [TestCase("gzip")]
     [TestCase("UTF-16")]
@@ -36,7 +38,9 @@ public class FuzzTests
             var problem = (Problem)InstanceReader.Read(scratch[instance], Options);
             if (name == "paths") Assert.That(double.IsFinite(PathsFile.Price(problem, scratch[name])));
             var solution = Solver.Solve(problem, Options);
-            Assert.That(problem.Price(solution.Paths), Is.EqualTo(solution.Objective).Within(1e-6).Percent.Or.EqualTo(solution.Objective).Within(1e-9));
+            Assert.That(
+                problem.Price(solution.Paths),
+                Is.EqualTo(solution.Objective).Within(1e-6).Percent.Or.EqualTo(solution.Objective).Within(1e-9));
         });
     }
 }

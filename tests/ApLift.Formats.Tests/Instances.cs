@@ -38,7 +38,7 @@ internal static class Instances
         var nodes = problem.Nodes;
         var rows = Enumerable.Range(0, nodes.Count)
             .Select(node => (nodes.ToUser(node), nodes.Frame[node], nodes.Cost[node], nodes.StartCost[node], nodes.EndCost[node]));
-        return $"{string.Join(' ', rows)}\n{string.Join(' ', Edges(problem.Base))}\n{string.Join(' ', Edges(problem.Lifted))}\n{problem.MustCut}";
+        return $"{string.Concat(rows)}\n{string.Concat(Edges(problem.Base))}\n{string.Concat(Edges(problem.Lifted))}\n{problem.MustCut}";
     }
 
     public static IEnumerable<(int Tail, int Head, double Cost)> Edges(EdgeList edges) =>
@@ -82,7 +82,8 @@ internal static class Instances
     };
 
     public static string ParametersText(Dictionary<string, double> settings) =>
-        "[SOLVER]\n" + string.Concat(settings.Select(setting => string.Create(CultureInfo.InvariantCulture, $"{setting.Key}={setting.Value}\n")));
+        "[SOLVER]\n" + string.Concat(
+            settings.Select(setting => string.Create(CultureInfo.InvariantCulture, $"{setting.Key}={setting.Value}\n")));
 
     public static void AssertRefused(Func<object> read, string message) =>
         Assert.That(() => read(), Throws.InstanceOf<InputException>().With.Message.Contains(message));

@@ -23,16 +23,19 @@ public class LpmpReaderTests
 
     [TestCase("4\n1,-0.5\n0,1,-2.5\n0,2,-1\n1,3,-3\n2,3,0.25\n0,3,-4\n", Frames, TestName = "NoEmptyLine")]
     [TestCase("4\n1,-0.5\n\n0,3,-4\n2,3,0.25\n1,3,-3\n0,2,-1\n0,1,-2.5\n", "3,3\n1,2\n0,1\n2,2\n", TestName = "RowsInAnyOrder")]
-    [TestCase("nodes\n4\nnode,cost\n1,-0.5\n\ntail,head,cost\n0,1,-2.5\n0,2,-1\n1,3,-3\n2,3,0.25\n0,3,-4\n", "node,frame\n" + Frames, TestName = "Headers")]
+    [TestCase("nodes\n4\nnode,cost\n1,-0.5\n\ntail,head,cost\n0,1,-2.5\n0,2,-1\n1,3,-3\n2,3,0.25\n0,3,-4\n", "node,frame\n" + Frames,
+        TestName = "Headers")]
     [TestCase(Graph, "1 0\n2 1\n2 2\n3 3\n", TestName = "FrameBeforeNode")]
     [TestCase(Graph, "0,1 \n1,2 \n2,2 \n3,3 \n", TestName = "SpacesAtLineEnds")]
-    public void OtherLayoutsGiveTheSameProblem(string graph, string frames) => Assert.That(Contents(Read(graph, frames)), Is.EqualTo(Clean));
+    public void OtherLayoutsGiveTheSameProblem(string graph, string frames) =>
+        Assert.That(Contents(Read(graph, frames)), Is.EqualTo(Clean));
 
     [TestCase(0)]
     [TestCase(372)]
     [TestCase(999_999_998)]
     public void FramesMayStartAnywhere(int first) => Assert.That(
-        Solver.Solve(Read(frames: $"0,{first}\n1,{first + 1}\n2,{first + 1}\n3,{first + 2}\n")).Paths, Is.EqualTo(new[] { new[] { 0, 1, 3 } }));
+        Solver.Solve(Read(frames: $"0,{first}\n1,{first + 1}\n2,{first + 1}\n3,{first + 2}\n")).Paths,
+        Is.EqualTo(new[] { new[] { 0, 1, 3 } }));
 
     [Test]
     public void APauseLongerThanTheLongestGapEndsThePaths() =>
@@ -61,10 +64,11 @@ public class LpmpReaderTests
     [TestCase(Graph, "1,1\n2,2\n3,2\n4,3\n", "problemDesc_frames:4: the node '4' does not exist; there are 4 nodes, numbered from 0")]
     [TestCase(Graph, "0,1\n1,2\n1,2\n3,3\n", "problemDesc_frames:3: the node '1' is given twice")]
     [TestCase(Graph, "0,1\n1,2\n2,2\n3,2000000000\n", "problemDesc_frames:4: the frame '2000000000' is not between")]
-    public void FaultsNameFileLineAndCause(string graph, string frames, string message) => AssertRefused(() => Read(graph, frames), message);
+    public void FaultsNameFileLineAndCause(string graph, string frames, string message) =>
+        AssertRefused(() => Read(graph, frames), message);
 
     [TestCase("INPUT_COST=7\n[SOLVER]\n INPUT_COST = 5 # earlier\nINPUT_COST=1\nSPARSIFY=1\n[OTHER]\nOUTPUT_COST=9\n")]
-    [TestCase("\uFEFF[solver]\r\n; a remark\r\ninput_cost = \"1,0\"\r\nALL_BASE_TO_ZERO=true\r\nMAX_TIMEGAP=0\r\nMAX_TIMEGAP_BASE=4294967295")]
+    [TestCase("\uFEFF[solver]\r\n; a remark\r\ninput_cost = \"1,0\"\r\nALL_BASE_TO_ZERO=true\r\nMAX_TIMEGAP=0\r\nKNN_GAP=4294967295")]
     public void ParametersMayBeWrittenFreely(string parameters) =>
         Assert.That(Contents(Read(parameters: parameters, notice: Assert.Fail)), Is.EqualTo(Clean));
 

@@ -13,12 +13,16 @@ public class SparsificationTests
         for (var seed = 0; seed < 600; seed++)
         {
             var random = new Random(seed);
-            var frames = Enumerable.Range(0, random.Next(30)).Select(_ => random.Next(2) == 0 ? 2 + random.Next(2) : 1 + random.Next(9)).ToArray();
-            var pairs = Forward(frames).Where(_ => random.Next(5) > 0).Select(pair => new Edge(pair.Tail, pair.Head, random.Next(-6, 7) / 4.0)).ToArray();
+            var frames = Enumerable.Range(0, random.Next(30))
+                .Select(_ => random.Next(2) == 0 ? 2 + random.Next(2) : 1 + random.Next(9)).ToArray();
+            var pairs = Forward(frames).Where(_ => random.Next(5) > 0)
+                .Select(pair => new Edge(pair.Tail, pair.Head, random.Next(-6, 7) / 4.0)).ToArray();
             random.Shuffle(pairs);
-            var options = Instances.RandomSettings(random).Aggregate(new SparsificationOptions(), (all, one) => all.With(one.Key, one.Value)!);
+            var options = Instances.RandomSettings(random)
+                .Aggregate(new SparsificationOptions(), (all, one) => all.With(one.Key, one.Value)!);
             if (random.Next(3) == 0) options = options.With("MIN_TIME_FRAME", 2)!.With("MAX_TIMEGAP", 7)!;
-            if (random.Next(3) == 0) options = options with { ThresholdsAreShares = true, NegativeThreshold = 0.3, PositiveThreshold = random.Next(5) / 4.0 };
+            if (random.Next(3) == 0)
+                options = options with { ThresholdsAreShares = true, NegativeThreshold = 0.3, PositiveThreshold = random.Next(5) / 4.0 };
 
             var problem = Sparsifier.Sparsify(frames, pairs, options);
             Assert.That(CostsIn(problem, frames, options), Is.EqualTo(CostsByTheRules(frames, pairs, options)), $"seed {seed}");
@@ -36,7 +40,8 @@ public class SparsificationTests
     public void FaultsNameTheRowOrTheKey()
     {
         Instances.AssertRefused(() => Sparsifier.Sparsify([1, 2], [new(0, 1, 1), new(1, 0, 1)]), "pair in row 1 (1 -> 0)");
-        Instances.AssertRefused(() => Sparsifier.Sparsify([1, 2], [], new() { LiftedStride = 0 }), "LONGER_LIFTED_INTERVAL: 0 is not at least 1");
+        Instances.AssertRefused(
+            () => Sparsifier.Sparsify([1, 2], [], new() { LiftedStride = 0 }), "LONGER_LIFTED_INTERVAL: 0 is not at least 1");
     }
 
     [Test, Category(Folders.SharedData)]
@@ -73,28 +78,33 @@ public class SparsificationTests
     private static List<(double? Base, double Lifted)> CostsByTheRules(int[] frames, Edge[] given, SparsificationOptions o)
     {
         var longest = new[] { o.LongestBaseGap, o.LongestLiftedGap, o.LongestPairGap }.Max();
-        var pairs = given.Where(pair => Gap(pair) <= longest && frames[pair.Tail] >= o.FirstFrame && frames[pair.Head] <= o.LastFrame).ToList();
+        var pairs = given.ToList().FindAll(pair => Gap(pair) <= longest
+            && frames[pair.Tail] >= o.FirstFrame && frames[pair.Head] <= o.LastFrame);
         var allowed = pairs.FindAll(pair => Gap(pair) <= o.LongestBaseGap && (Gap(pair) <= o.NeighbourGap || pair.Cost <= o.BaseThreshold));
         var bases = Cheapest(pair => pair.Tail, pair => pair.Head).Intersect(Cheapest(pair => pair.Head, pair => pair.Tail)).ToHashSet();
         var (below, above) = (Threshold(o.NegativeThreshold, cost => cost < 0), Threshold(o.PositiveThreshold, cost => cost >= 0));
         var cutGap = Math.Min(o.LongestLiftedGap, pairs.Select(Gap).DefaultIfEmpty().Max());
-        return [.. InUse(frames, o).Select(ends => Costs(frames[ends.Head] - frames[ends.Tail], pairs.FindAll(pair => (pair.Tail, pair.Head) == ends)))];
+        var byEnds = pairs.ToLookup(pair => (pair.Tail, pair.Head));
+        return [.. InUse(frames, o).Select(ends => Costs(frames[ends.Head] - frames[ends.Tail], [.. byEnds[ends]]))];
 
         (double?, double) Costs(int gap, List<Edge> found)
         {
-            var isLiftedGap = gap > 1 && (gap <= o.DenseLiftedGap || (gap <= o.LongestLiftedGap && (gap - o.DenseLiftedGap) % o.LiftedStride == 0));
+            var isLiftedGap =
+                gap > 1 && (gap <= o.DenseLiftedGap || (gap <= o.LongestLiftedGap && (gap - o.DenseLiftedGap) % o.LiftedStride == 0));
             if (found is not [var pair]) return (null, o.MissingAsMustCut && isLiftedGap && gap <= cutGap ? o.MustCutPenalty : 0);
             var isDecisive = pair.Cost < below || pair.Cost > above;
             var lifted = isDecisive && isLiftedGap ? pair.Cost : 0;
             if (!bases.Contains(pair)) return (null, lifted);
-            if (!o.FreeLongBaseEdges) return (pair.Cost * (gap == 1 && isDecisive && (o.DenseLiftedGap >= 1 || o.LiftedStride == 1) ? 2 : 1), lifted);
+            if (!o.FreeLongBaseEdges)
+                return (pair.Cost * (gap == 1 && isDecisive && (o.DenseLiftedGap >= 1 || o.LiftedStride == 1) ? 2 : 1), lifted);
             return gap > 1 && ((isDecisive && isLiftedGap) || o.CoverBaseWithLifted) ? (0, pair.Cost) : (pair.Cost, 0);
         }
 
         int Gap(Edge pair) => frames[pair.Head] - frames[pair.Tail];
 
         IEnumerable<Edge> Cheapest(Func<Edge, int> end, Func<Edge, int> other) =>
-            allowed.GroupBy(pair => (end(pair), Gap(pair))).SelectMany(group => group.OrderBy(pair => pair.Cost).ThenBy(other).Take(o.Neighbours));
+            allowed.GroupBy(pair => (end(pair), Gap(pair)))
+                .SelectMany(group => group.OrderBy(pair => pair.Cost).ThenBy(other).Take(o.Neighbours));
 
         double Threshold(double value, Func<double, bool> isOfSign)
         {

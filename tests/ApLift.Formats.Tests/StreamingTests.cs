@@ -64,7 +64,9 @@ public class StreamingTests
             var frame = random.Next(whole.Nodes.Frame[^1]);
             var (first, end) = (whole.Nodes.FirstFrom(frame), whole.Nodes.FirstFrom(frame + random.Next(1, 40)));
             Assert.That(Identity(stored.Load(first, end, default)), Is.EqualTo(Identity(whole.Load(first, end, default))));
-            Assert.That(stored.EstimateEdges(first, end), Is.InRange(whole.EstimateEdges(first, end), 1.1 * whole.EstimateEdges(first, end)));
+            Assert.That(
+                stored.EstimateEdges(first, end),
+                Is.InRange(whole.EstimateEdges(first, end), 1.1 * whole.EstimateEdges(first, end)));
         }
 
         var paths = RandomPaths(whole, random);
@@ -89,7 +91,8 @@ public class StreamingTests
         {
             File.WriteAllLines(scratch[name], File.ReadAllLines(scratch[name]).Select(line => line.Split(',') switch
             {
-                [_, _, ..] fields => string.Join(',', fields[..^1].Select(node => $"{numbers[int.Parse(node, provider: null)]}").Append(fields[^1])),
+                [_, _, ..] fields =>
+                    string.Join(',', fields[..^1].Select(node => $"{numbers[int.Parse(node, provider: null)]}").Append(fields[^1])),
                 _ => line,
             }));
         }

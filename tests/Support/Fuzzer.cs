@@ -9,8 +9,9 @@ internal static class Fuzzer
 
     private static readonly string[] Tokens =
     [
-        "0", "-1", "1", "2", "7", "0.5", "-0", "1e9", "1e15", "1e308", "1e999", "1e-320", "2147483647", "-2147483648", "2147483648", "1000000000",
-        "99999999999999999999", "nan", "inf", "-inf", "-", "", " ", ",", ";", "\t", "\n", "\r", "\n\n", "#", "\"", "=", "[", "]", "\0", "\uFEFF", "é",
+        "0", "-1", "1", "2", "7", "0.5", "-0", "1e9", "1e15", "1e308", "1e999", "1e-320", "2147483647", "-2147483648", "2147483648",
+        "1000000000", "99999999999999999999", "nan", "inf", "-inf", "-", "", " ", ",", ";", "\t", "\n", "\r", "\n\n",
+        "#", "\"", "=", "[", "]", "\0", "\uFEFF", "é",
     ];
 
     /// <summary>Each mutation must give a result or an <see cref="InputException"/> of one line, without a huge allocation.</summary>
@@ -24,7 +25,8 @@ internal static class Fuzzer
             var before = GC.GetAllocatedBytesForCurrentThread();
             var fault = FaultOf(() => parse(input));
             if (GC.GetAllocatedBytesForCurrentThread() - before > MostBytesAllocated) fault ??= "a huge allocation";
-            if (fault is not null) Assert.Fail($"seed {seed}: {fault}\ninput:\n{Encoding.UTF8.GetString(input.AsSpan(0, Math.Min(input.Length, 2000)))}");
+            if (fault is not null)
+                Assert.Fail($"seed {seed}: {fault}\ninput:\n{Encoding.UTF8.GetString(input.AsSpan(0, Math.Min(input.Length, 2000)))}");
         }
     }
 
@@ -51,7 +53,8 @@ internal static class Fuzzer
         for (var edits = 1 + random.Next(3); edits > 0 && bytes.Count > 0; edits--)
         {
             var at = random.Next(bytes.Count);
-            var (word, line) = (Around(bytes, at, letter => letter is not (> (byte)',' and < (byte)':')), Around(bytes, at, letter => letter == '\n'));
+            var (word, line) =
+                (Around(bytes, at, letter => letter is not (> (byte)',' and < (byte)':')), Around(bytes, at, letter => letter == '\n'));
             var token = Encoding.UTF8.GetBytes(Tokens[random.Next(Tokens.Length)]);
             switch (random.Next(10))
             {

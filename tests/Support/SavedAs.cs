@@ -27,7 +27,8 @@ internal static class SavedAs
         ["decimal commas"] = text => Utf8(text.Replace(',', ';').Replace('.', ',')),
         ["decimal commas and spaces"] = text => Utf8(text.Replace(',', ' ').Replace('.', ',')),
         ["quoted decimal commas"] = text => Utf8(EachNumber(text, number => $"\"{number.Replace('.', ',')}\"")),
-        ["exponents"] = text => Utf8(EachNumber(text, number => FormattableString.Invariant($"{double.Parse(number, provider: null):e17}"))),
+        ["exponents"] =
+            text => Utf8(EachNumber(text, number => FormattableString.Invariant($"{double.Parse(number, provider: null):e17}"))),
         ["whole numbers with a point"] = text => Utf8(EachNumber(text, number => number.Contains('.') ? number : number + ".0")),
         ["signs"] = text => Utf8(EachNumber(text, number => number[0] == '-' ? '\u2212' + number[1..] : '+' + number)),
         ["title"] = text => Encoding.Latin1.GetBytes("Export, café 3\n\n" + text),
@@ -47,5 +48,6 @@ internal static class SavedAs
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    private static string EachNumber(string text, Func<string, string> spell) => Regex.Replace(text, @"-?\d+(\.\d+)?", match => spell(match.Value));
+    private static string EachNumber(string text, Func<string, string> spell) =>
+        Regex.Replace(text, @"-?\d+(\.\d+)?", match => spell(match.Value));
 }

@@ -33,7 +33,8 @@ internal sealed record Walkers(int People = 8, int Frames = 40, int LongestGap =
         {
             for (var head = tail + 1; head < nodes.Count && nodes[head].Frame - nodes[tail].Frame <= LongestGap; head++)
             {
-                if (Cost(nodes[tail], nodes[head], random) is { } cost) graph.Write(string.Create(CultureInfo.InvariantCulture, $"{tail},{head},{cost:F2}\n"));
+                if (Cost(nodes[tail], nodes[head], random) is { } cost)
+                    graph.Write(string.Create(CultureInfo.InvariantCulture, $"{tail},{head},{cost:F2}\n"));
             }
         }
         return folder;
@@ -50,12 +51,14 @@ internal sealed record Walkers(int People = 8, int Frames = 40, int LongestGap =
     private List<Sighting> Detect(Random random)
     {
         var (side, nodes) = (2.5 * Math.Sqrt(People), new List<Sighting>());
-        var people = Enumerable.Range(0, People).Select(_ => (X: Within(side), Y: Within(side), StepX: Within(0.4), StepY: Within(0.4))).ToList();
+        var people = Enumerable.Range(0, People)
+            .Select(_ => (X: Within(side), Y: Within(side), StepX: Within(0.4), StepY: Within(0.4))).ToList();
         for (var frame = 1; frame <= Frames; frame++)
         {
             foreach (var (person, (x, y, stepX, stepY)) in people.Index())
             {
-                if (random.Next(8) > 0) nodes.Add(new(frame, person, Bounce(x + (frame * stepX)) + Within(0.5), Bounce(y + (frame * stepY)) + Within(0.5)));
+                if (random.Next(8) > 0)
+                    nodes.Add(new(frame, person, Bounce(x + (frame * stepX)) + Within(0.5), Bounce(y + (frame * stepY)) + Within(0.5)));
             }
         }
         return nodes;

@@ -21,7 +21,7 @@ internal static class SolveCommand
 
     public static Argument<string> InstanceArgument() => new("INSTANCE")
     {
-        Description = "An .ldp file; a folder with problemDesc, problemDesc_frames and params.ini; an LPMP index file; or a LifT parameter file",
+        Description = "An .ldp file; a folder with problemDesc, problemDesc_frames and params.ini; an LPMP index or LifT parameter file",
     };
 
     private static int Solve(string instance, string? outputPath, RunSettings settings)
@@ -32,7 +32,8 @@ internal static class SolveCommand
         run.Say(problem is Problem whole
             ? $"{whole.NodeCount} nodes, {whole.BaseEdgeCount} base edges, {whole.LiftedEdgeCount} lifted edges"
             : $"{problem.NodeCount} nodes, about {problem.EstimateEdges(0, problem.NodeCount)} edges in a temporary file");
-        var solution = run.Solve((options, progress, cancellation) => Solver.Solve(problem, options, progress, cancellation), solved => solved);
+        var solution =
+            run.Solve((options, progress, cancellation) => Solver.Solve(problem, options, progress, cancellation), solved => solved);
         output.WriteText(writer => PathsFile.Write(solution.Paths, writer));
         settings.Report?.Write(stream => JsonReport.Write(stream, solution));
         settings.Page?.Write(stream => HtmlReport.Write(stream, [PageRun.OfPaths(instance, problem, solution)]));

@@ -4,7 +4,9 @@ using Spectre.Console.Rendering;
 
 namespace ApLift.Cli;
 
-/// <summary>The latest iterations, redrawn in place on a terminal. Only the view's thread touches Spectre, so the solver never waits for it.</summary>
+/// <summary>
+/// The latest iterations, redrawn in place on a terminal. Only the view's thread touches Spectre, so the solver never waits for it.
+/// </summary>
 internal sealed class LiveProgress : ProgressView
 {
     private const int RowsShown = 8;
@@ -30,7 +32,8 @@ internal sealed class LiveProgress : ProgressView
             do
             {
                 WriteLines(console);
-                display.UpdateTarget(new Rows(Table(), new Text($"{Activity}, {ProcessClock.Elapsed.TotalSeconds:F0} s", new(decoration: Decoration.Dim))));
+                var state = new Text($"{Activity}, {ProcessClock.Elapsed.TotalSeconds:F0} s", new(decoration: Decoration.Dim));
+                display.UpdateTarget(new Rows(Table(), state));
             }
             while (Pause(RedrawSeconds));
         });
@@ -48,7 +51,8 @@ internal sealed class LiveProgress : ProgressView
         var records = latest.ToArray();
         if (records.Length == 0) return Text.Empty;
         var table = new Table().RoundedBorder().BorderColor(Color.Grey);
-        foreach (var heading in Headings(records[^1].WindowCount > 1)) table.AddColumn(new TableColumn($"[bold]{heading}[/]").RightAligned());
+        foreach (var heading in Headings(records[^1].WindowCount > 1))
+            table.AddColumn(new TableColumn($"[bold]{heading}[/]").RightAligned());
         foreach (var record in records) table.AddRow(Cells(record).Take(table.Columns.Count).ToArray());
         return table;
     }

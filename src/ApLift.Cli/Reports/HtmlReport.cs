@@ -14,7 +14,8 @@ internal static class HtmlReport
 
     public static void Write(Stream stream, IReadOnlyList<PageRun> runs)
     {
-        var page = Resource("page.html").Replace("{{page.css}}", Resource("page.css")).Replace("{{page.js}}", Resource("page.js")).Split("{{runs}}");
+        var page = Resource("page.html").Replace("{{page.css}}", Resource("page.css"))
+            .Replace("{{page.js}}", Resource("page.js")).Split("{{runs}}");
         stream.Write(Encoding.UTF8.GetBytes(page[0]));
         using (var json = new Utf8JsonWriter(stream))
         {

@@ -20,7 +20,8 @@ internal sealed record PageRun(string Name, Solution Solution, IReadOnlyList<(in
     {
         var (nodes, rank) = (problem.Nodes, NodeRanks.Of(problem.Nodes));
         int[] frames = [.. solution.Paths.SelectMany(path => path).Select(node => nodes.Frame[rank[node]])];
-        return new(name, solution, [.. solution.Paths.Select((path, index) => (index + 1, path.Count))], frames) { HasFrames = nodes.HasFrames };
+        var tracks = solution.Paths.Select((path, index) => (index + 1, path.Count)).ToList();
+        return new(name, solution, tracks, frames) { HasFrames = nodes.HasFrames };
     }
 
     public static PageRun OfTracks(string name, TrackingResult result, double framesPerSecond)

@@ -13,8 +13,8 @@ internal static class PageText
         }
         if (solution.Status == SolveStatus.Optimal) return "The objective meets the lower bound: no other choice of tracks costs less.";
         var windows = solution.WindowCount > 1 ? " The curves add up the windows that had been solved at each moment." : "";
-        return $"No choice of tracks can cost less than the lower bound, so better ones could save at most the gap, {Wording.Cost(solution.Gap)}."
-            + windows;
+        return "No choice of tracks can cost less than the lower bound, "
+            + $"so better ones could save at most the gap, {Wording.Cost(solution.Gap)}.{windows}";
     }
 
     /// <summary>Names the tenth of the sequence that holds the most of the gap.</summary>
@@ -31,7 +31,9 @@ internal static class PageText
             sum += Math.Max(0, shares[i].Gap) - (i >= length ? Math.Max(0, shares[i - length].Gap) : 0);
             if (i >= length - 1 && sum > most) (most, end) = (sum, i);
         }
-        var place = length == 1 ? $"Frame {shares[end].Frame} holds" : $"Frames {shares[end - length + 1].Frame} to {shares[end].Frame} hold";
+        var place = length == 1
+            ? $"Frame {shares[end].Frame} holds"
+            : $"Frames {shares[end - length + 1].Frame} to {shares[end].Frame} hold";
         return $"Tall bars mark the frames in which the tracks are in doubt. {place} {100 * most / total:F0}% of the gap."
             + (hasFrames ? "" : " The problem has no frames: a node's depth in the graph stands in.");
     }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ApLift.Cli;
 
-/// <summary>Ctrl-C ends the process at once, until there is a result to lose. After <see cref="Defer"/>, the first one only cancels.</summary>
+/// <summary>
+/// Ctrl-C ends the process at once, until there is a result to lose. After <see cref="Defer"/>, the first one only cancels.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     /// <summary>Wrappers such as timeout deliver one Ctrl-C twice.</summary>

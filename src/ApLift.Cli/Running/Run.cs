@@ -40,7 +40,8 @@ internal sealed class Run : IDisposable
         CloseView();
         var solution = solutionOf(result);
         Say(Wording.Summary(solution));
-        if (solution.UnreachedFrames is var (first, last)) Notice($"frames {first} to {last} were not reached, so there is no bound for the whole");
+        if (solution.UnreachedFrames is var (first, last))
+            Notice($"frames {first} to {last} were not reached, so there is no bound for the whole");
         return result;
     }
 

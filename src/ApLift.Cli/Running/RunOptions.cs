@@ -8,7 +8,8 @@ internal sealed class RunOptions
 {
     private readonly List<(string Name, Option<string> Option)> solver = [];
     private readonly Option<string> report = Named("--report", "JSON", "Write status, objective, bound, gap and history here", "none");
-    private readonly Option<string> page = Named("--html", "PAGE", "Write a page that shows the run and the tracks, and needs no network", "none");
+    private readonly Option<string> page =
+        Named("--html", "PAGE", "Write a page that shows the run and the tracks, and needs no network", "none");
     private readonly Option<string> checkpoint = Named("--checkpoint", "DIR", "Keep finished windows here, and resume after them", "none");
     private readonly Option<bool> quiet = Quiet();
 

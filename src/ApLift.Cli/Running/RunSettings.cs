@@ -13,7 +13,8 @@ internal sealed record RunSettings(SolverOptions Options, OutputFile? Report, Ou
         foreach (var output in (OutputFile?[])[result, Report, Page])
         {
             if (output is null) continue;
-            if (taken.Exists(output.Replaces)) throw new InputException($"{output.Name}: it is also an input or another output; choose another name");
+            if (taken.Exists(output.Replaces))
+                throw new InputException($"{output.Name}: it is also an input or another output; choose another name");
             taken.Add(output.Name);
         }
         return result;

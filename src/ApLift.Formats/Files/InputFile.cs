@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace ApLift.Formats;
 
-/// <summary>The bytes of a file or pipe, unpacked if they are gzipped. Every failure is an <see cref="InputException"/> that names the file.</summary>
+/// <summary>
+/// The bytes of a file or pipe, unpacked if they are gzipped. Every failure is an <see cref="InputException"/> that names the file.
+/// </summary>
 internal sealed class InputFile : Stream
 {
     /// <summary>A gzipped file may unpack to this many bytes plus <see cref="UnpackedRatio"/> times its own size.</summary>
@@ -49,7 +51,8 @@ internal sealed class InputFile : Stream
 
     public static InputFile Open(string path)
     {
-        var name = Find(path) ?? throw new InputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "no such file")}");
+        var name = Find(path)
+            ?? throw new InputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "no such file")}");
         FileStream? stream = null;
         try
         {
@@ -85,7 +88,7 @@ internal sealed class InputFile : Stream
         position += count;
         return packed is null || position <= UnpackedAllowance + (UnpackedRatio * packed.position)
             ? count
-            : throw new InputException($"{Name}: it unpacks to more than {UnpackedRatio} times its size; if that is right, unpack it first");
+            : throw new InputException($"{Name}: it unpacks to more than {UnpackedRatio} times its size; if it should, unpack it first");
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));

@@ -26,7 +26,8 @@ internal sealed class OutputFile
     {
         if (path is null or "-" or "/dev/stdout") return new("standard output", null);
         if (path.Length == 0) throw new InputException("the name of an output file is empty");
-        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path)) throw new InputException($"{path}: cannot be written: it is a folder");
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            throw new InputException($"{path}: cannot be written: it is a folder");
         return Guarded(path, () =>
         {
             var given = new FileInfo(path);
@@ -56,10 +57,11 @@ internal sealed class OutputFile
         return this;
     });
 
-    private static bool IsDescriptor(string path) =>
-        path == "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal) || path.StartsWith("/proc/", StringComparison.Ordinal);
+    private static bool IsDescriptor(string path) => path == "/dev/stderr"
+        || path.StartsWith("/dev/fd/", StringComparison.Ordinal) || path.StartsWith("/proc/", StringComparison.Ordinal);
 
-    private static string DraftBeside(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".aplift-{Random.Shared.NextInt64():x}.tmp");
+    private static string DraftBeside(string path) =>
+        Path.Combine(Path.GetDirectoryName(path)!, $".aplift-{Random.Shared.NextInt64():x}.tmp");
 
     private static OutputFile Guarded(string name, Func<OutputFile> action)
     {
@@ -86,7 +88,8 @@ internal sealed class OutputFile
         // A new file is made under its own name, which may be too long or otherwise unfit.
         var isNew = !File.Exists(target);
         if (!isNew) File.OpenHandle(target!, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
-        File.OpenHandle(isNew ? target! : DraftBeside(target!), FileMode.CreateNew, FileAccess.Write, options: FileOptions.DeleteOnClose).Dispose();
+        var trial = isNew ? target! : DraftBeside(target!);
+        File.OpenHandle(trial, FileMode.CreateNew, FileAccess.Write, options: FileOptions.DeleteOnClose).Dispose();
     }
 
     private void Replace(string path, Action<Stream> write)

@@ -25,7 +25,8 @@ internal sealed class LdpNodes(int count)
         if (isGiven[node]) throw table.Error(1, "node", "has a v line already");
         var hasFrame = table.Text(2) is not ("-" or "\u2212");
         if (hasFrame) Frames[node] = table.Integer(2, "frame", -Limits.Frame, Limits.Frame);
-        if (rows++ > 0 && hasFrame != HasSomeFrames) throw table.Error(2, "frame", "differs in kind from those above: it is - on all nodes or on none");
+        if (rows++ > 0 && hasFrame != HasSomeFrames)
+            throw table.Error(2, "frame", "differs in kind from those above: it is - on all nodes or on none");
         (isGiven[node], HasSomeFrames, costs[node]) = (true, hasFrame, table.Cost(3, "node cost"));
         (startCosts[node], endCosts[node]) = (TerminalCost(table, 4, "start cost"), TerminalCost(table, 5, "end cost"));
     }

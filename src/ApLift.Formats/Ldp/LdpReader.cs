@@ -18,7 +18,8 @@ internal sealed class LdpReader
         if (!table.Read()) throw new InputException($"{table.File.Name}: it holds no problem; {Expected}");
         if (!table.Text(0).Equals("ldp", StringComparison.OrdinalIgnoreCase)) throw table.Error($"{Expected}, not with {table.QuotedRow}");
         table.Expect(3, 3, "'ldp', the version and the node count");
-        if (table.Integer(1, "version") != LdpWriter.Version) throw table.Error(1, "version", $"is unknown; this program reads version {LdpWriter.Version}");
+        if (table.Integer(1, "version") != LdpWriter.Version)
+            throw table.Error(1, "version", $"is unknown; this program reads version {LdpWriter.Version}");
         var nodeCount = budget.ReadNodeCount(table, 2);
         nodeRows = new(nodeCount);
         baseEdges = new(new(table, nodeCount, (byte)'b'), budget.RowsInMemory(nodeCount));
@@ -36,7 +37,8 @@ internal sealed class LdpReader
         }
         baseEdges.CheckDirection(nodeRows.Frames);
         liftedEdges.CheckDirection(nodeRows.Frames);
-        if (nodeRows.HasSomeFrames && !nodeRows.HasAllFrames) notice?.Invoke($"{table.File.Name}: some nodes have no v line, so frames are not used");
+        if (nodeRows.HasSomeFrames && !nodeRows.HasAllFrames)
+            notice?.Invoke($"{table.File.Name}: some nodes have no v line, so frames are not used");
         var nodes = nodeRows.HasAllFrames ? nodeRows.ToTable(nodeRows.Frames) : nodeRows.ToTable(Levels()) with { HasFrames = false };
         baseEdges.Renumber(nodes);
         liftedEdges.Renumber(nodes);

@@ -9,7 +9,9 @@ public static class LdpWriter
 {
     internal const int Version = 1;
 
-    /// <summary>Writes a file that gives every solution the same objective as <paramref name="problem"/> does, must-cut pairs included.</summary>
+    /// <summary>
+    /// Writes a file that gives every solution the same objective as <paramref name="problem"/> does, must-cut pairs included.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be written. An earlier file is left as it was.</exception>
     public static void Write(ProblemSource problem, string path) => OutputFile.Reserve(path).Write(stream => Write(problem, stream));
 

@@ -34,7 +34,9 @@ internal static class FramesReader
         }
         else if (fault >= 0)
         {
-            var cause = (uint)left[fault] < (uint)nodeCount ? "is given twice" : $"does not exist; there are {nodeCount} nodes, numbered from 0";
+            var cause = (uint)left[fault] < (uint)nodeCount
+                ? "is given twice"
+                : $"does not exist; there are {nodeCount} nodes, numbered from 0";
             throw new InputException($"{name}:{lines[fault]}: the node '{left[fault]}' {cause}");
         }
         var frames = new int[nodeCount];

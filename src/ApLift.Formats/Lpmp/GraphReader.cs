@@ -4,7 +4,9 @@ using ApLift.Sparsification;
 
 namespace ApLift.Formats;
 
-/// <summary>Reads a LifT/LPMP instance: the node count, node,cost rows, an empty line, and tail,head,cost rows, which it sparsifies.</summary>
+/// <summary>
+/// Reads a LifT/LPMP instance: the node count, node,cost rows, an empty line, and tail,head,cost rows, which it sparsifies.
+/// </summary>
 internal static class GraphReader
 {
     public static ProblemSource Read(InstanceFiles files, ReadingBudget budget, Action<string>? notice, CancellationToken cancellation)
@@ -42,7 +44,8 @@ internal static class GraphReader
             var isBelowEmptyLine = table.Line > above + (isRead ? 1 : 0);
             hasPairs = isRead && table.Count != 2;
             if (!isRead || hasPairs) return isBelowEmptyLine || cutShort is null ? costs : throw cutShort;
-            if (isBelowEmptyLine) cutShort = table.Error($"expected tail,head,cost below the empty line, but the row {table.QuotedRow} has 2 values");
+            if (isBelowEmptyLine)
+                cutShort = table.Error($"expected tail,head,cost below the empty line, but the row {table.QuotedRow} has 2 values");
             var node = table.Node(0, "node", nodeCount);
             if (isGiven[node]) throw table.Error(0, "node", "has a cost already");
             (costs[node], isGiven[node]) = (table.Cost(1, "node cost"), true);

@@ -19,7 +19,9 @@ internal static class ParameterReader
 
         var (options, last, unused) = (new SparsificationOptions(), new Dictionary<string, Setting>(), new List<string>());
         foreach (var setting in settings.FindAll(setting => setting.Section == Section))
-            last[setting.Key] = setting.Value is null ? throw new InputException($"{setting.Place}: '{setting.Key}' is not KEY=value") : setting;
+            last[setting.Key] = setting.Value is null
+                ? throw new InputException($"{setting.Place}: '{setting.Key}' is not KEY=value")
+                : setting;
         foreach (var setting in last.Values)
         {
             if (SparsificationKeys.IsKey(setting.Key)) options = Apply(options, setting);

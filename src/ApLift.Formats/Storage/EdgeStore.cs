@@ -57,8 +57,12 @@ internal sealed class EdgeStore(long mostInMemory)
         (file, block, filled, Count) = (null, [], 0, 0);
     }
 
-    /// <summary>The edges that lie within a range of nodes, renumbered from its first, and leave a node below <paramref name="tailEnd"/>.</summary>
-    /// <exception cref="InputException">A pair is there twice: the error of <paramref name="repeated"/>, given its tail and head.</exception>
+    /// <summary>
+    /// The edges that lie within a range of nodes, renumbered from its first, and leave a node below <paramref name="tailEnd"/>.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// A pair is there twice: the error of <paramref name="repeated"/>, given its tail and head.
+    /// </exception>
     public EdgeList Collect(int first, int tailEnd, int end, Func<int, int, InputException> repeated, CancellationToken cancellation)
     {
         var start = new int[end - first + 1];

@@ -9,8 +9,8 @@ internal readonly record struct ReadingBudget(long Limit)
     private const int BytesPerNode = 200;
 
     /// <summary>
-    /// The rows up to which a list stays in memory: half the edges that can be solved whole, as a pair may become two edges and an .ldp file
-    /// has two lists.
+    /// The rows up to which a list stays in memory: half the edges that can be solved whole, as a pair may become two edges and an .ldp
+    /// file has two lists.
     /// </summary>
     public long RowsInMemory(int nodeCount) =>
         Math.Min(Model.Limits.Edges, (Limit - ProcessBytes - ((long)BytesPerNode * nodeCount)) / (2 * BytesPerEdge));
@@ -22,7 +22,9 @@ internal readonly record struct ReadingBudget(long Limit)
         return Shortfall(count, 0) is { } shortfall ? throw table.Error(column, "node count", $"needs {shortfall}") : count;
     }
 
-    /// <summary>Why this much cannot be read, or null. A small problem is let through: the solver knows better which limit would do.</summary>
+    /// <summary>
+    /// Why this much cannot be read, or null. A small problem is let through: the solver knows better which limit would do.
+    /// </summary>
     public string? Shortfall(int nodeCount, long edgesInMemory)
     {
         var needed = ((long)BytesPerNode * nodeCount) + (BytesPerEdge * edgesInMemory);

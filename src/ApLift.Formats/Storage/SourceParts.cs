@@ -4,8 +4,8 @@ namespace ApLift.Formats;
 internal static class SourceParts
 {
     /// <summary>
-    /// Overlapping parts, which start at node First of the whole. Each holds every edge that leaves its first TailCount nodes, and each node
-    /// is such a tail in one part.
+    /// Overlapping parts, which start at node First of the whole. Each holds every edge that leaves its first TailCount nodes, and each
+    /// node is such a tail in one part.
     /// </summary>
     public static IEnumerable<(Problem Part, int First, int TailCount)> Of(ProblemSource source) => source switch
     {

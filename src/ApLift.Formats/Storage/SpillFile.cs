@@ -5,8 +5,8 @@ using Microsoft.Win32.SafeHandles;
 namespace ApLift.Formats;
 
 /// <summary>
-/// Edges in a nameless temporary file, which goes with the process however that ends. Each run of edges is sorted by tail, and a sample of its
-/// tails stays in memory, so a range of tails is found quickly whatever the order of the input.
+/// Edges in a nameless temporary file, which goes with the process however that ends. Each run of edges is sorted by tail, and a sample of
+/// its tails stays in memory, so a range of tails is found quickly whatever the order of the input.
 /// </summary>
 internal sealed class SpillFile
 {
@@ -54,7 +54,9 @@ internal sealed class SpillFile
             {
                 var piece = new ArraySegment<Edge>(buffer, 0, Math.Min(buffer.Length, end - at));
                 var bytes = Guarded(() => RandomAccess.Read(file, MemoryMarshal.AsBytes(piece.AsSpan()), (run.Offset + at) * EdgeBytes));
-                yield return bytes == piece.Count * EdgeBytes ? piece : throw new InputException("the temporary file of edges was cut short");
+                yield return bytes == piece.Count * EdgeBytes
+                    ? piece
+                    : throw new InputException("the temporary file of edges was cut short");
             }
         }
     }

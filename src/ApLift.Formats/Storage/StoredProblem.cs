@@ -3,7 +3,9 @@ using ApLift.Model;
 
 namespace ApLift.Formats;
 
-/// <summary>Makes the problem on <paramref name="nodes"/> from the edges that <paramref name="collect"/> takes out of a store for them.</summary>
+/// <summary>
+/// Makes the problem on <paramref name="nodes"/> from the edges that <paramref name="collect"/> takes out of a store for them.
+/// </summary>
 internal delegate Problem Assembler(NodeTable nodes, Func<EdgeStore, Func<int, int, InputException>, EdgeList> collect);
 
 /// <summary>A problem whose rows lie in temporary files, from which a range of frames is assembled at a time.</summary>
@@ -29,8 +31,8 @@ internal sealed class StoredProblem : ProblemSource
         foreach (var (part, first, tailCount) in Parts(cancellation))
         {
             // Loading takes room for the rows, even where few become edges.
-            for (var tail = 0; tail < tailCount; tail++)
-                edgesBefore[first + tail + 1] = edgesBefore[first + tail] + Math.Max(part.EstimateEdges(tail, tail + 1), rowsOf[first + tail] / 2);
+            for (var node = first; node < first + tailCount; node++)
+                edgesBefore[node + 1] = edgesBefore[node] + Math.Max(part.EstimateEdges(node - first, node - first + 1), rowsOf[node] / 2);
         }
     }
 
@@ -40,9 +42,13 @@ internal sealed class StoredProblem : ProblemSource
 
     internal override long ResidentBytes => Nodes.Bytes + (12L * NodeCount) + stores.Sum(store => store.ResidentBytes);
 
-    /// <summary>The whole problem, if all stores are in memory. Their edges lead forward, in the numbers of <paramref name="nodes"/>.</summary>
+    /// <summary>
+    /// The whole problem, if all stores are in memory. Their edges lead forward, in the numbers of <paramref name="nodes"/>.
+    /// </summary>
     public static ProblemSource Of(NodeTable nodes, EdgeStore[] stores, Assembler assemble, CancellationToken cancellation) =>
-        Array.Exists(stores, store => store.IsSpilled) ? new StoredProblem(nodes, stores, assemble, cancellation) : Whole(nodes, assemble, cancellation);
+        Array.Exists(stores, store => store.IsSpilled)
+            ? new StoredProblem(nodes, stores, assemble, cancellation)
+            : Whole(nodes, assemble, cancellation);
 
     public static Problem Whole(NodeTable nodes, Assembler assemble, CancellationToken cancellation) => assemble(nodes, (store, repeated) =>
     {
@@ -74,7 +80,8 @@ internal sealed class StoredProblem : ProblemSource
     }
 
     private Problem Assemble(int first, int tailEnd, int end, CancellationToken cancellation) => assemble(
-        end - first == NodeCount ? Nodes : Nodes.Slice(first, end), (store, repeated) => store.Collect(first, tailEnd, end, repeated, cancellation));
+        end - first == NodeCount ? Nodes : Nodes.Slice(first, end),
+        (store, repeated) => store.Collect(first, tailEnd, end, repeated, cancellation));
 
     /// <summary>Counts the rows of each tail, and returns the longest gap.</summary>
     private int Survey(ReadOnlySpan<Edge> rows)

@@ -13,7 +13,8 @@ internal sealed class EdgeRows(TableReader table, int nodeCount, byte tag = 0)
     /// <summary>Whether the current row starts with the tag, in either case, or has three fields where there is no tag.</summary>
     public bool IsNext => tag == 0 ? table.Count == 3 : table[0] is [var letter] && (letter | 0x20) == tag;
 
-    public static string Backward(int tailFrame, int headFrame) => $"leads from frame {tailFrame} to frame {headFrame}, not forward in time";
+    public static string Backward(int tailFrame, int headFrame) =>
+        $"leads from frame {tailFrame} to frame {headFrame}, not forward in time";
 
     /// <summary>The current row and the clean rows right below it. They are valid until the next call.</summary>
     public Span<Edge> Read()
@@ -25,7 +26,8 @@ internal sealed class EdgeRows(TableReader table, int nodeCount, byte tag = 0)
     }
 
     /// <summary>An error for one of the <paramref name="count"/> rows that were read last.</summary>
-    public InputException Error(Edge edge, int row, int count, string cause) => Error($":{LineOf(row, count)}", edge.Tail, edge.Head, cause);
+    public InputException Error(Edge edge, int row, int count, string cause) =>
+        Error($":{LineOf(row, count)}", edge.Tail, edge.Head, cause);
 
     /// <summary>An error for a fault that shows only after reading. Lines are not kept, so the file is read again to find them.</summary>
     public InputException Error(int tail, int head, string cause) =>

@@ -29,12 +29,15 @@ internal sealed class LineReader : IDisposable
     /// <summary>The text that is at hand after the last line read. It may end in the middle of a line.</summary>
     public ReadOnlySpan<byte> Pending => buffer.AsSpan(start..end);
 
-    /// <summary>A value from a file, fit to stand in a message: short, and without control characters.</summary>
-    public static string Quote(ReadOnlySpan<byte> value)
+    /// <summary>Text from a file, fit to stand in a message: short, and without control characters.</summary>
+    public static string Printable(string text)
     {
-        var shown = Encoding.UTF8.GetString(value[..Math.Min(value.Length, LongestQuote)]).Replace('\t', ' ');
-        return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? '?' : letter))}{(value.Length > LongestQuote ? "..." : "")}'";
+        var letters = text.Replace('\t', ' ').ToCharArray(0, Math.Min(text.Length, LongestQuote));
+        foreach (ref var letter in letters.AsSpan()) letter = char.IsControl(letter) ? '?' : letter;
+        return new string(letters) + (text.Length > LongestQuote ? "..." : "");
     }
+
+    public static string Quote(ReadOnlySpan<byte> value) => $"'{Printable(Encoding.UTF8.GetString(value))}'";
 
     /// <summary>Reads a line, without its end. It is valid until the next call.</summary>
     public bool Read(out ArraySegment<byte> line)

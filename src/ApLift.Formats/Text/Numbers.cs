@@ -45,7 +45,9 @@ internal static class Numbers
         return isExact;
     }
 
-    /// <summary>Appends the digits from <paramref name="at"/> on to <paramref name="number"/>, which may overflow, and counts them.</summary>
+    /// <summary>
+    /// Appends the digits from <paramref name="at"/> on to <paramref name="number"/>, which may overflow, and counts them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int ReadDigits(ReadOnlySpan<byte> text, ref int at, ref long number)
     {

@@ -12,7 +12,7 @@ internal sealed record Setting(string Section, string Key, string? Value, string
     public double Number => Numbers.TryParse(Encoding.UTF8.GetBytes(Value ?? ""), out var number) ? number : throw Error("is not a number");
 
     /// <summary>An error that reads "FILE:LINE: KEY: 'VALUE' CAUSE".</summary>
-    public InputException Error(string cause) => new($"{Place}: {Key}: {LineReader.Quote(Encoding.UTF8.GetBytes(Value ?? ""))} {cause}");
+    public InputException Error(string cause) => new($"{Place}: {Key}: '{LineReader.Printable(Value ?? "")}' {cause}");
 }
 
 /// <summary>Reads files of [SECTION] and KEY=value lines, in which # and a leading semicolon start comments.</summary>
@@ -38,7 +38,6 @@ internal static class SettingsReader
     private static Setting Parse(string text, string section, string place)
     {
         var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-        var key = string.Concat(parts[0].ToUpperInvariant().Take(60).Select(letter => char.IsControl(letter) ? '?' : letter));
-        return new(section, key, parts.Length > 1 ? parts[1].Trim('"', '\'') : null, place);
+        return new(section, LineReader.Printable(parts[0].ToUpperInvariant()), parts.Length > 1 ? parts[1].Trim('"', '\'') : null, place);
     }
 }

@@ -42,10 +42,12 @@ internal sealed class MutualNeighbours(int[] frame, EdgeList pairs, Sparsificati
             {
                 var (headFrame, slot) = (frame[heads[pair]], found.Length);
                 var gap = headFrame - frame[tail];
-                var highest = gap > options.LongestBaseGap ? double.NaN : gap > options.NeighbourGap ? options.BaseThreshold : double.MaxValue;
+                var highest = gap > options.LongestBaseGap ? double.MinValue
+                    : gap > options.NeighbourGap ? options.BaseThreshold
+                    : double.MaxValue;
                 for (; pair >= rowStart && frame[heads[pair]] == headFrame; pair--)
                 {
-                    if (!(costs[pair] <= highest)) continue;
+                    if (costs[pair] > highest) continue;
                     (isBase[pair], found[--slot]) = (true, pair);
                     (nextInto[pair - offset], firstInto[heads[pair]]) = (firstInto[heads[pair]], pair);
                 }

@@ -4,8 +4,8 @@ using ApLift.Model;
 namespace ApLift.Sparsification;
 
 /// <summary>
-/// Turns pairs into edges. Once the longest gap and the thresholds are settled, the fate of a pair depends only on the pairs between the same
-/// two frames. So every range of whole frames gives a pair the same edges.
+/// Turns pairs into edges. Once the longest gap and the thresholds are settled, the fate of a pair depends only on the pairs between the
+/// same two frames. So every range of whole frames gives a pair the same edges.
 /// </summary>
 internal sealed class PairRules
 {
@@ -23,8 +23,9 @@ internal sealed class PairRules
             ? (-Quantile.Of(costs().Where(cost => cost < 0), options.NegativeThreshold),
                 Quantile.Of(costs().Where(cost => cost >= 0), options.PositiveThreshold))
             : (options.NegativeThreshold, options.PositiveThreshold);
+        var cutGap = Math.Min(longestGap, options.LongestLiftedGap);
         if (options.MissingAsMustCut && options.MustCutPenalty != 0)
-            mustCut = new(options.MustCutPenalty, Math.Min(longestGap, options.LongestLiftedGap), options.DenseLiftedGap, options.LiftedStride);
+            mustCut = new(options.MustCutPenalty, cutGap, options.DenseLiftedGap, options.LiftedStride);
     }
 
     /// <summary>Takes pairs that the options keep, and uses them up: the lifted edges overwrite them.</summary>
@@ -60,6 +61,6 @@ internal sealed class PairRules
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsLiftedGap(int gap) => gap > 1
-        && (gap <= options.DenseLiftedGap || (gap <= options.LongestLiftedGap && (gap - options.DenseLiftedGap) % options.LiftedStride == 0));
+    private bool IsLiftedGap(int gap) => gap > 1 && (gap <= options.DenseLiftedGap
+        || (gap <= options.LongestLiftedGap && (gap - options.DenseLiftedGap) % options.LiftedStride == 0));
 }

@@ -5,8 +5,8 @@ internal static class Quantile
     private const int DigitBits = 16;
 
     /// <summary>
-    /// The round(|share| x count)-th smallest magnitude, or 0 for the 0th. Magnitudes are ordered as their bits are, so four passes find it,
-    /// 16 bits at a time, without holding the values.
+    /// The round(|share| x count)-th smallest magnitude, or 0 for the 0th. Magnitudes are ordered as their bits are, so four passes find
+    /// it, 16 bits at a time, without holding the values.
     /// </summary>
     public static double Of(IEnumerable<double> values, double share)
     {

@@ -50,7 +50,9 @@ public sealed record SparsificationOptions
     /// <summary>POSITIVE_THRESHOLD_LIFTED: a cost above this is decisive enough for a lifted edge.</summary>
     public double PositiveThreshold { get; init; } = 1;
 
-    /// <summary>USE_ADAPTIVE_THRESHOLDS: the two thresholds are the shares of the negative and the other costs that are not decisive.</summary>
+    /// <summary>
+    /// USE_ADAPTIVE_THRESHOLDS: the two thresholds are the shares of the negative and the other costs that are not decisive.
+    /// </summary>
     public bool ThresholdsAreShares { get; init; }
 
     /// <summary>ALL_BASE_TO_ZERO: base edges that skip frames cost nothing, and their lifted edges carry the cost.</summary>
@@ -59,7 +61,9 @@ public sealed record SparsificationOptions
     /// <summary>COVER_BASE_WITH_LIFTED: a long base edge without a lifted edge gets one; else it keeps its cost.</summary>
     public bool CoverBaseWithLifted { get; init; } = true;
 
-    /// <summary>MISSING_AS_MUST_CUT: two nodes that are no candidate pair, at a gap that has lifted edges, pay a penalty on one path.</summary>
+    /// <summary>
+    /// MISSING_AS_MUST_CUT: two nodes that are no candidate pair, at a gap that has lifted edges, pay a penalty on one path.
+    /// </summary>
     public bool MissingAsMustCut { get; init; }
 
     /// <summary>MUST_CUT_PENALTY: that penalty.</summary>

@@ -27,7 +27,9 @@ public static class Sparsifier
         }
     }
 
-    /// <summary>Uses up <paramref name="pairs"/>, whose arrays go to the result. The nodes have their start and end costs already.</summary>
+    /// <summary>
+    /// Uses up <paramref name="pairs"/>, whose arrays go to the result. The nodes have their start and end costs already.
+    /// </summary>
     internal static Problem Sparsify(NodeTable nodes, EdgeList pairs, SparsificationOptions options)
     {
         var (kept, longestGap) = (0, 0);

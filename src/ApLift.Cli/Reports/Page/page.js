@@ -140,9 +140,9 @@ const pixelsPerFrame = () => (element("timeline").clientWidth - MARGIN.left - MA
 const frameAt = event => Math.min(view[1], Math.max(view[0], view[0] + (event.offsetX - MARGIN.left) / pixelsPerFrame()));
 
 function markFrames(from, to) {
-  const cursor = element("cursor");
+  const cursor = element("cursor"), pitch = pixelsPerFrame();
   cursor.hidden = to < view[0] || from > view[1];
-  Object.assign(cursor.style, { left: `${MARGIN.left + (from - view[0]) * pixelsPerFrame()}px`, width: `${(to - from) * pixelsPerFrame()}px` });
+  Object.assign(cursor.style, { left: `${MARGIN.left + (from - view[0]) * pitch}px`, width: `${(to - from) * pitch}px` });
 }
 
 function drawScene() {
@@ -215,7 +215,7 @@ function describeTrackAt(event) {
   const canvas = element("timeline"), frame = Math.round(frameAt(event));
   const lane = Math.floor((event.offsetY - MARGIN.top) / (canvas.clientHeight - MARGIN.top - MARGIN.bottom) * tracks.lanes);
   const track = tracks.find(other => other.lane === lane && other.first <= frame && frame <= other.last);
-  element("pointed").textContent = track ? `track ${track.id}: frames ${track.first} to ${track.last}, in ${track.frames.length} of them` : "";
+  element("pointed").textContent = track ? `track ${track.id}: frames ${track.first} to ${track.last}, seen in ${track.frames.length}` : "";
 }
 
 /** A drag zooms in, and a click moves the player. */
