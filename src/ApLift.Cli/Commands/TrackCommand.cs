@@ -26,6 +26,9 @@ internal static class TrackCommand
         command.SetAction(parsed =>
         {
             var (settings, modelPath) = (runOptions.Read(parsed), parsed.GetValue(model));
+            // To the library a gap of 0 is no gap at all, but a user who asks for it wants no early stop.
+            if (parsed.GetResult("--gap") is not null)
+                settings = settings with { Options = settings.Options with { Iterations = settings.Options.IterationLimit } };
             var options = switches.Where(entry => parsed.GetValue(entry.Option)).Aggregate(
                 new TrackingOptions { Model = modelPath is null ? null : TrackingModel.Load(modelPath) }, (sofar, entry) => entry.step.SwitchOff(sofar));
             var whole = new Job(new(parsed.GetRequiredValue(sequence)), reading.Read(parsed), parsed.GetValue(output), parsed.GetValue(problem));
@@ -43,7 +46,7 @@ internal static class TrackCommand
             Problem: job.Problem is null ? null : settings.ReserveResult(job.Problem, inputs),
             Result: settings.ReserveResult(job.Output, job.Problem is null ? inputs : [.. inputs, job.Problem])));
         using var run = new Run(settings);
-        var results = new List<(string Name, TrackingResult Result)>();
+        var (results, shown) = (new List<(string Name, TrackingResult Result)>(), new List<PageRun>());
         foreach (var (job, output) in jobs.Zip(outputs).TakeWhile(_ => run.Status == ExitStatus.Result))
         {
             var sequence = MotFiles.ReadSequence(job.Place.Given, job.Reading with { Notice = run.Notice });
@@ -55,9 +58,11 @@ internal static class TrackCommand
                 tracked => tracked.Solution);
             run.Say($"{result.TrackCount} tracks of {result.Boxes.Count} boxes");
             MotFiles.WriteResult(result.Boxes, output.Result);
-            results.Add((job.Place.Name, parts is null ? result : result with { Boxes = [] }));
+            if (settings.Page is not null) shown.Add(PageRun.OfTracks(job.Place.Name, result, sequence.FramesPerSecond));
+            results.Add((job.Place.Name, result with { Boxes = [] }));
         }
         settings.Report?.Write(stream => TrackReport.Write(stream, results, isFolder: parts is not null));
+        settings.Page?.Write(stream => HtmlReport.Write(stream, shown));
         return run.Status;
     }
 

@@ -32,9 +32,7 @@ internal sealed class Clip
         var voters = Scene.Frames(1, leastSteps: 3) / Scene.Step;
         var starts = graph.Tracklets.ConvertAll(nodes => Majority(nodes.Take(voters)));
         var ends = graph.Tracklets.ConvertAll(nodes => Majority(nodes.TakeLast(voters).Reverse()));
-        var tracklets = Enumerable.Range(0, starts.Count).Where(i => starts[i] == ends[i] && graph.Tracklets[i].Length >= 100000).ToLookup(i => starts[i]);
-        return link => ends[link.From] is not null && ends[link.From] == starts[link.To]
-            && !tracklets[ends[link.From]].Any(i => graph.FirstFrame(i) > graph.LastFrame(link.From) && graph.LastFrame(i) < graph.FirstFrame(link.To));
+        return link => ends[link.From] is not null && ends[link.From] == starts[link.To];
     }
 
     /// <summary>The true box that each of some boxes stands for, if any. No two get the same.</summary>

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using ApLift.Tests;
+
+namespace ApLift.Cli.Tests;
+
+internal sealed class TrackingCommandTests
+{
+    private static readonly Street Short = new(frames: 60, people: 4);
+    private ScratchFolder scratch;
+
+    [SetUp]
+    public void SetUp() => scratch = new();
+
+    [TearDown]
+    public void TearDown() => scratch.Dispose();
+
+    [Test]
+    public void TracksAFileAndScoresIt()
+    {
+        var tracked = Aplift.Succeed("track", scratch.Write("boxes.txt", Short.DetectionsText), "--report", scratch["run.json"],
+            "--write-problem", scratch["problem.ldp"], "--html", scratch["run.html"]);
+        Assert.That(tracked.Output.TrimEnd().Split('\n'), Is.All.Match(@"^\d+,\d+(,-?[\d.]+){5},-1,-1,-1$"));
+        Assert.That(tracked.Errors, Does.Contain("30 is assumed").And.Contain("bound"));
+        Assert.That(Figure("run.json", "lowerBound"), Is.LessThanOrEqualTo(Figure("run.json", "objective")));
+        Assert.That(File.ReadLines(scratch["problem.ldp"]).First(), Is.EqualTo($"ldp 1 {Short.Detections.Count}"));
+        Assert.That(scratch["run.html"], Does.Exist);
+
+        var scored = Aplift.Succeed("eval", scratch.Write("gt.txt", Short.TruthText), scratch.Write("out.txt", tracked.Output), "--report", scratch["eval.json"]);
+        Assert.That(scored.Output, Does.Match(@"^sequence +HOTA +DetA +AssA +IDF1 +MOTA +MOTP +FP +FN +IDSW +Frag +MT +ML\n"));
+        Assert.That(Figure("eval.json", "IDF1"), Is.GreaterThan(80));
+    }
+
+    [Test]
+    public void AFolderOfSequencesGivesAFolderOfResults()
+    {
+        Short.Write(scratch["set/a"]);
+        new Street(frames: 50, people: 3, seed: 5).Write(scratch["set/b"]);
+        Aplift.AssertRefused(Aplift.Run("track", scratch["set"]), "name a folder for them with -o");
+        Aplift.Succeed("track", scratch["set"], "-o", scratch["out"], "--embeddings", "det/embeddings.npy", "--time-limit", "60", "--iterations", "5",
+            "--report", scratch["run.json"]);
+        Assert.That(Figure("run.json", "objective"), Is.EqualTo(Figure("run.json", "sequences", "a", "objective") + Figure("run.json", "sequences", "b", "objective")));
+        Assert.That(Aplift.Succeed("eval", scratch["set"], scratch["out"], "--report", scratch["eval.json"]).Output, Does.Contain("combined"));
+        Assert.That(Figure("eval.json", "MT"), Is.Positive.And.EqualTo(Figure("eval.json", "sequences", "a", "MT") + Figure("eval.json", "sequences", "b", "MT")));
+        File.Delete(scratch["out/b.txt"]);
+        Aplift.AssertRefused(Aplift.Run("eval", scratch["set"], scratch["out"]), "b.txt: no such file");
+    }
+
+    [Test]
+    public void SwitchesTurnStepsOff()
+    {
+        var rows = Aplift.Succeed("track", Short.Write(scratch["walk"]), "--no-smooth", "--no-interpolate", "--no-camera", "--no-lifted", "--no-split",
+            "--no-long-links", "--no-drop", "--gap", "0").Output.TrimEnd().Split('\n');
+        Assert.That(rows.Select(WithoutId), Is.SubsetOf(Short.DetectionsText.TrimEnd().Split('\n').Select(WithoutId)));
+
+        static string WithoutId(string row) => string.Join(',', row.Split(',').Where((_, column) => column != 1));
+    }
+
+    [Test]
+    public void TrainsAModelThatTrackTakes()
+    {
+        var folder = new Street(frames: 25, people: 3).Write(scratch["walk"]);
+        Assert.That(Aplift.Succeed("train", folder, "-o", scratch["model"]).Errors, Does.Contain("stage 1 of").And.Contain("with or without embeddings"));
+        Assert.That(Aplift.Succeed("track", folder, "--model", scratch["model"]).Output, Is.Not.Empty);
+    }
+
+    [Test]
+    public void RefusesBadUseAndLosesNothing()
+    {
+        var (folder, detections) = (Short.Write(scratch["walk"]), scratch["walk/det/det.txt"]);
+        Aplift.AssertRefused(Aplift.Run("track", folder, "-o", detections), "it is also an input");
+        Aplift.AssertRefused(Aplift.Run("track", folder, "--fps", "fast"), "'fast' is not a number");
+        Aplift.AssertRefused(Aplift.Run("track", folder, "--model", detections), "this is no model");
+        Aplift.AssertRefused(Aplift.Run("track", scratch["walk/gt"]), "holds det/det.txt");
+        Aplift.AssertRefused(Aplift.Run("eval", folder, detections), "id -1 appears twice in frame");
+        Aplift.AssertRefused(Aplift.Run("eval", folder, detections, "--benchmark", "KITTI"), "'KITTI' is none of");
+        Assert.That(File.ReadAllText(detections), Is.EqualTo(Short.DetectionsText));
+    }
+
+    private double Figure(string report, params string[] keys)
+    {
+        using var json = JsonDocument.Parse(File.ReadAllText(scratch[report]));
+        return keys.Aggregate(json.RootElement, (element, key) => element.GetProperty(key)).GetDouble();
+    }
+}

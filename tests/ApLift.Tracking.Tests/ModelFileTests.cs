@@ -1,0 +1,35 @@
+using ApLift.Tracking.Files;
+
+namespace ApLift.Tracking.Tests;
+
+internal sealed class ModelFileTests
+{
+    private static readonly byte[] Valid = ModelFile.ToBytes(TrackingModel.Default);
+
+    [Test]
+    public void AModelOfVersionOneStillTracks()
+    {
+        var model = TrackingModel.Load(Path.Combine(Folders.Repository, "tests", "ApLift.Tracking.Tests", "version-1.model"));
+        Assert.That(Scores.Evaluate(Samples.Truth, Tracker.Track(Samples.Sequence, new() { Model = model }).Boxes).Idf1, Is.GreaterThan(90));
+    }
+
+    [Test]
+    public void RefusesOtherFilesByTheirCause()
+    {
+        AssertRefused([], "this is no model");
+        AssertRefused("1,-1,10,10,5,5,1,-1,-1,-1"u8.ToArray(), "this is no model");
+        AssertRefused([.. Valid[..12], 2, .. Valid[13..]], "format version 2");
+        AssertRefused(Valid[..^1], "damaged");
+        AssertRefused([.. Valid, 0], "damaged");
+        AssertRefused([.. Valid[..500], (byte)(Valid[500] ^ 1), .. Valid[501..]], "damaged");
+        var broken = new TrackingModel();
+        broken.Blend.Mean[0] = float.NaN;
+        AssertRefused(ModelFile.ToBytes(broken), "damaged");
+
+        static void AssertRefused(byte[] bytes, string cause) =>
+            Assert.That(() => ModelFile.Read(new MemoryStream(bytes), "m"), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+    }
+
+    [Test]
+    public void SurvivesFuzzing() => Fuzzer.Run(Valid, 200, bytes => ModelFile.Read(new MemoryStream(bytes), "m"));
+}
