@@ -32,8 +32,17 @@ public sealed record SolverOptions
     /// <summary>A folder in which finished windows are kept, so that a run that was killed resumes after them.</summary>
     public string? Checkpoint { get; init; }
 
+    /// <summary>
+    /// Solves windows elsewhere: it is given a task, and must answer with what <see cref="WindowTask.Run"/> returns for it. It is called on the
+    /// solving thread, for many tasks before the first is answered. Null solves the windows one after another on the calling thread.
+    /// </summary>
+    public Func<byte[], CancellationToken, Task<byte[]>>? Executor { get; init; }
+
     /// <summary>Receives remarks that are no errors, such as a damaged checkpoint.</summary>
     public Action<string>? Notice { get; init; }
+
+    /// <summary>For measuring what each family is worth.</summary>
+    internal Separation.Families Families { get; init; } = Separation.Families.All;
 
     internal int IterationLimit => Iterations ?? (TimeLimit is null ? DefaultIterations : int.MaxValue);
 }

@@ -7,19 +7,14 @@ namespace ApLift.Tests;
 internal static class SmallProblems
 {
     /// <summary>Checks a property on the same <paramref name="count"/> problems in every run. A failure names its seed.</summary>
-    public static void Check(int count, Action<Problem, Random> property, Func<Random, Problem>? draw = null)
+    public static void Check(int count, Action<Problem, Random> property, Func<Random, Problem>? draw = null) =>
+        CheckSeeds(count, random => property(draw is null ? Draw(random) : draw(random), random));
+
+    public static void CheckSeeds(int count, Action<Random> property)
     {
         var seeds = new PCG(1, 2026);
         for (var i = 0; i < count; i++)
-        {
-            Gen.Int.Sample(
-                seed =>
-                {
-                    var random = new Random(seed);
-                    property((draw ?? (random => Draw(random)))(random), random);
-                },
-                seed: new PCG(1, seeds.Next64()).ToString(), iter: 1, threads: 1);
-        }
+            Gen.Int.Sample(seed => property(new Random(seed)), seed: new PCG(1, seeds.Next64()).ToString(), iter: 1, threads: 1);
     }
 
     public static Problem Draw(Random random, int mostNodes = 8, int longestGap = int.MaxValue, bool alwaysFrames = false)

@@ -1,5 +1,8 @@
 namespace ApLift.Model;
 
+/// <summary>Gives a node a new successor, or <see cref="Links.None"/>.</summary>
+internal readonly record struct Relink(int Tail, int Head);
+
 /// <summary>A solution as each node's successor. A node without links is on a path of its own only if that lowers the objective.</summary>
 internal static class Links
 {
@@ -13,6 +16,39 @@ internal static class Links
     }
 
     public static double AloneCost(NodeTable nodes, int node) => nodes.Cost[node] + nodes.StartCost[node] + nodes.EndCost[node];
+
+    /// <summary>The objective of the nodes from <paramref name="first"/> on, without any link.</summary>
+    public static double UnlinkedCost(NodeTable nodes, int first)
+    {
+        var total = new CompensatedSum();
+        for (var node = first; node < nodes.Count; node++) total.Add(Math.Min(0, AloneCost(nodes, node)));
+        return total.Value;
+    }
+
+    public static Relink[] Changes(int[] from, int[] to) =>
+        [.. Enumerable.Range(0, to.Length).Where(tail => from[tail] != to[tail]).Select(tail => new Relink(tail, to[tail]))];
+
+    public static void Apply(ReadOnlySpan<Relink> changes, int[] next, int[] previous)
+    {
+        foreach (var (tail, _) in changes)
+        {
+            if (next[tail] != None) previous[next[tail]] = None;
+        }
+        foreach (var (tail, head) in changes)
+        {
+            next[tail] = head;
+            if (head != None) previous[head] = tail;
+        }
+    }
+
+    /// <summary>Unlinks the paths that start or end where none may.</summary>
+    public static void RemoveForbidden(NodeTable nodes, int[] next)
+    {
+        foreach (var path in ToPaths(nodes, next).Where(path => double.IsInfinity(nodes.StartCost[path[0]] + nodes.EndCost[path[^1]])))
+        {
+            foreach (var node in path) next[node] = None;
+        }
+    }
 
     /// <summary>The paths, in the solver's numbers, by their first node.</summary>
     public static List<int[]> ToPaths(NodeTable nodes, ReadOnlySpan<int> next)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ApLift.Model;
 
 /// <summary>
@@ -13,7 +15,34 @@ internal sealed record MustCut(double Penalty, int LongestGap, int DenseGap = in
     /// <summary>Whether every gap from 2 to the longest is covered.</summary>
     public bool IsDense => DenseGap >= LongestGap || Stride == 1;
 
+    [MethodImpl(Hot.Inline)]
     public bool Covers(int gap) => gap > 1 && gap <= LongestGap && (gap <= DenseGap || (gap - DenseGap) % Stride == 0);
 
+    [MethodImpl(Hot.Inline)]
     public double CostAt(int gap) => Covers(gap) ? Penalty : 0;
+
+    /// <summary>The covered pairs between two sets of ascending frames, the first wholly before the second.</summary>
+    [MethodImpl(Hot.Loop)]
+    public int CountPairs(ReadOnlySpan<int> earlier, ReadOnlySpan<int> later)
+    {
+        if (earlier.IsEmpty || later.IsEmpty) return 0;
+        var count = 0;
+        if (!IsDense)
+        {
+            foreach (var from in earlier)
+            {
+                for (var i = 0; i < later.Length && later[i] - from <= LongestGap; i++) count += Covers(later[i] - from) ? 1 : 0;
+            }
+            return count;
+        }
+        if (earlier.Length < later.Length)
+        {
+            foreach (var from in earlier) count += Sorted.CountBelow(later, (int)Math.Min((long)from + LongestGap + 1, int.MaxValue));
+        }
+        else
+        {
+            foreach (var to in later) count += earlier.Length - Sorted.CountBelow(earlier, (int)Math.Max((long)to - LongestGap, int.MinValue));
+        }
+        return later[0] - earlier[^1] == 1 ? count - 1 : count;
+    }
 }

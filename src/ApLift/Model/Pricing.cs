@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace ApLift.Model;
 
 /// <summary>The true objective, in doubles.</summary>
@@ -50,7 +54,7 @@ internal static class Pricing
     }
 
     /// <summary>The lifted edges, must-cut pairs included, from a node to the ascending nodes that follow it on its path.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static double LiftedFrom(Problem problem, int tail, ReadOnlySpan<int> following)
     {
         var (frame, mustCut) = (problem.Nodes.Frame, problem.MustCut);
@@ -59,11 +63,24 @@ internal static class Pricing
         var (total, edge) = (0.0, 0);
         foreach (var node in following)
         {
-            while (edge < heads.Length && heads[edge] < node) edge++;
+            edge = SkipBelow(heads, edge, node);
             if (edge < heads.Length && heads[edge] == node) total += costs[edge];
             else if (mustCut is not null && frame[node] - frame[tail] <= mustCut.LongestGap) total += mustCut.CostAt(frame[node] - frame[tail]);
             else if (edge == heads.Length) break;
         }
         return total;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static int SkipBelow(ReadOnlySpan<int> heads, int edge, int node)
+    {
+        while (Vector256.IsHardwareAccelerated && edge + Vector256<int>.Count <= heads.Length)
+        {
+            var below = BitOperations.PopCount(Vector256.LessThan(Vector256.Create(heads[edge..]), Vector256.Create(node)).ExtractMostSignificantBits());
+            edge += below;
+            if (below < Vector256<int>.Count) return edge;
+        }
+        while (edge < heads.Length && heads[edge] < node) edge++;
+        return edge;
     }
 }

@@ -5,7 +5,7 @@ namespace ApLift.Model;
 internal static class Sorted
 {
     /// <summary>How many of the ascending <paramref name="values"/> are below <paramref name="limit"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static int CountBelow(ReadOnlySpan<int> values, int limit)
     {
         if (values.IsEmpty) return 0;

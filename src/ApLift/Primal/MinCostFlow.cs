@@ -17,7 +17,7 @@ internal sealed class MinCostFlow(EdgeList edges)
     /// <param name="costs">An infinite edge cost closes the edge.</param>
     /// <param name="next">One entry for each node.</param>
     /// <param name="isInterrupted">Ends the search early; the links may then hold a forbidden start or end.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Solve(FlowCosts costs, Span<int> next, Func<bool>? isInterrupted = null)
     {
         var forbidden = ForbiddenCost(costs);

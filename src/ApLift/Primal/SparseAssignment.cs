@@ -32,7 +32,7 @@ internal sealed class SparseAssignment
     }
 
     /// <summary>Offers a column to the latest row. An arc that costs more than 0 can never help, and is left out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void AddArc(int column, double cost)
     {
         if (!(cost <= 0)) return;
@@ -49,7 +49,7 @@ internal sealed class SparseAssignment
     public double PriceOf(int column) => columns[column].Price;
 
     /// <summary>Matches the rows, and returns the total cost. After <paramref name="isInterrupted"/> says so, the rest stay unmatched.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public double Solve(int columnCount, Func<bool>? isInterrupted = null)
     {
         if (columns.Length < columnCount) columns = new Column[Math.Max(columnCount, 2 * columns.Length)];
@@ -60,7 +60,7 @@ internal sealed class SparseAssignment
         return total;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Augment(int source)
     {
         // The path ends at a free column, or at a row that gives up its column.
@@ -94,7 +94,7 @@ internal sealed class SparseAssignment
     }
 
     /// <summary>The row that holds the nearest column, and the distance at which it would hold none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     private (int Row, double Offset) SettleNearest(double shortest)
     {
         while (frontier.TryDequeue(out var index, out var distance) && distance < shortest)

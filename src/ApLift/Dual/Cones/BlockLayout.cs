@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using ApLift.Model;
+
+namespace ApLift.Dual.Cones;
+
+/// <summary>
+/// The block being swept, as a small graph of its own. It is derived anew for each sweep, since the blocks overlap so much that storing
+/// their edges would take more memory than the problem does.
+/// </summary>
+internal sealed unsafe class BlockLayout
+{
+    private const int Absent = -1;
+
+    private readonly int[] frame;
+    private int[] rows = [];
+
+    public BlockLayout(Graph graph)
+    {
+        frame = graph.Frame;
+        OffsetOf = new int[graph.NodeCount];
+        Array.Fill(OffsetOf, Absent);
+    }
+
+    /// <summary>For each node that is a row, where its sixteen lanes start in a table.</summary>
+    public int[] OffsetOf { get; }
+
+    public int RowCount => rows.Length;
+
+    public int LevelCount { get; private set; }
+
+    /// <summary>The first row of each level, and then the row count.</summary>
+    public int[] LevelStart { get; private set; } = [];
+
+    /// <summary>The successors of row r are EdgeStart[r] to EdgeStart[r + 1].</summary>
+    public int[] EdgeStart { get; private set; } = [];
+
+    /// <summary>The offset of each successor, ascending within a row.</summary>
+    public int[] Successor { get; private set; } = [];
+
+    public int FrameOf(int level) => frame[rows[LevelStart[level]]];
+
+    [MethodImpl(Hot.Loop)]
+    public void Open(ConeBlock block, Adjacency edges)
+    {
+        var offsetOf = OffsetOf;
+        foreach (var node in rows) offsetOf[node] = Absent;
+        rows = block.Rows;
+        if (EdgeStart.Length <= rows.Length) (EdgeStart, LevelStart) = (new int[(2 * rows.Length) + 1], new int[(2 * rows.Length) + 1]);
+        var (levels, mostEdges) = (0, 0);
+        for (var row = 0; row < rows.Length; row++)
+        {
+            offsetOf[rows[row]] = row * ConeBlock.Width;
+            mostEdges += block.EdgesInRange[row];
+            if (row == 0 || frame[rows[row]] != frame[rows[row - 1]]) LevelStart[levels++] = row;
+        }
+        (LevelStart[levels], LevelCount) = (rows.Length, levels);
+        if (Successor.Length <= mostEdges) Successor = new int[mostEdges + (mostEdges >> 2) + 1];
+        ListSuccessors(block, edges);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void ListSuccessors(ConeBlock block, Adjacency edges)
+    {
+        fixed (int* offsetOf = OffsetOf, neighbours = edges.Neighbour, successors = Successor)
+        {
+            var free = successors;
+            for (var row = 0; row < block.Rows.Length; row++)
+            {
+                var next = neighbours + edges.Start[block.Rows[row]];
+                for (var end = next + block.EdgesInRange[row]; next < end; next++)
+                {
+                    // Always written, but kept only if it is a row: no branch to mispredict.
+                    var offset = *free = offsetOf[*next];
+                    free += (uint)~offset >> 31;
+                }
+                EdgeStart[row + 1] = (int)(free - successors);
+            }
+        }
+    }
+}

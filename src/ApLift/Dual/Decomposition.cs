@@ -1,0 +1,81 @@
+using System.Collections;
+using ApLift.Dual.Cones;
+using ApLift.Model;
+
+namespace ApLift.Dual;
+
+/// <summary>
+/// The Lagrangean decomposition. Invariant: for each variable, the reservoir and all subproblems together hold its original cost. Every
+/// solution therefore keeps its cost, and the subproblems' minima plus the negative reservoir entries are a lower bound.
+/// </summary>
+internal sealed class Decomposition
+{
+    private const int TrianglePasses = 2;
+
+    public Decomposition(Graph graph, Scope scope)
+    {
+        (Graph, Scope, Reservoir) = (graph, scope, new Reservoir(graph.Problem, scope));
+        var groups = CentreGroups.Of(graph, Reservoir.Active);
+        Outflow = new(graph, graph.Forward, Reservoir, groups);
+        Inflow = new(graph, graph.Backward, Reservoir, groups);
+        Inflow.Absorb(0.5f);
+        var edges = graph.Problem.EstimateEdges(0, graph.NodeCount);
+        Triangles = new(graph.NodeCount, (int)(edges * 0.75f) + Math.Min(100 * graph.NodeCount, 20_000));
+        Rule = new(0.5f, 0.5f, 0.3f, 0.5f, (float)(8 * graph.TypicalCost));
+    }
+
+    public Graph Graph { get; }
+
+    public Scope Scope { get; }
+
+    public Reservoir Reservoir { get; }
+
+    public FlowSubproblems Outflow { get; }
+
+    public FlowSubproblems Inflow { get; }
+
+    public Triangles Triangles { get; }
+
+    /// <summary>The longer paths, the cuts and the fans.</summary>
+    public List<Subproblem> Others { get; } = [];
+
+    public MessageRule Rule { get; }
+
+    public SubproblemCounts Counts => new(
+        Scope.Owned.Count, Scope.Owned.Count, Triangles.Count,
+        Others.Count(other => other is FanSubproblem), Others.Count(other => other is PathSubproblem), Others.Count(other => other is CutSubproblem));
+
+    /// <summary>One iteration. It may be interrupted anywhere, since every message keeps the invariant.</summary>
+    public void PassMessages(Func<bool> isInterrupted)
+    {
+        foreach (var subproblem in Others) subproblem.PassMessages(Reservoir.Cost);
+        foreach (var side in (ReadOnlySpan<FlowSubproblems>)[Outflow, Inflow])
+        {
+            for (var pass = 0; pass < TrianglePasses && !isInterrupted(); pass++) Triangles.PassMessages(Reservoir.Cost);
+            foreach (var block in side.Blocks)
+            {
+                if (isInterrupted()) return;
+                side.PassMessages(block, Rule, Solver.VectorBits);
+            }
+        }
+    }
+
+    /// <summary>Drops the subproblems that hold no cost, and the must-cut variables that only they used.</summary>
+    public void DropIdle()
+    {
+        Triangles.DropIdle();
+        Others.RemoveAll(subproblem =>
+        {
+            var isIdle = subproblem.IsIdle;
+            if (isIdle) subproblem.GiveBack(Reservoir.Cost);
+            return isIdle;
+        });
+        var isUsed = new BitArray(Reservoir.Cost.Length);
+        foreach (ref var triangle in Triangles.All)
+        {
+            if (triangle.Implied >= Reservoir.Pairs.FirstVariable) isUsed[triangle.Implied] = true;
+        }
+        foreach (var variable in Others.SelectMany(subproblem => subproblem.Variables)) isUsed[variable] = true;
+        Reservoir.Pairs.ReleaseUnused(isUsed);
+    }
+}

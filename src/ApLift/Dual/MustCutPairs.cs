@@ -1,0 +1,65 @@
+using System.Collections;
+using ApLift.Model;
+
+namespace ApLift.Dual;
+
+/// <summary>
+/// A must-cut pair's penalty is split three ways without being stored: a share for its tail's outflow, one for its head's inflow, and the
+/// rest for the reservoir. The rest is positive, so it adds nothing to the bound, and the pair needs a variable only while a subproblem uses it.
+/// </summary>
+internal sealed class MustCutPairs
+{
+    private readonly Dictionary<(int Tail, int Head), int> variableOf = [];
+    private readonly Stack<int> released = new();
+    private readonly NodeRange owned, active;
+
+    public MustCutPairs(Problem problem, int firstVariable, NodeRange owned, NodeRange active)
+    {
+        var penalty = problem.MustCut?.Penalty ?? 0;
+        ConeShare = penalty * (penalty > 0 ? 0.375 : 0.5);
+        Rest = penalty - (2 * ConeShare);
+        (FirstVariable, this.owned, this.active) = (firstVariable, owned, active);
+        EndVariable = firstVariable + (penalty > 0 ? 64 + (problem.Lifted.Count / 16) : 0);
+    }
+
+    public double ConeShare { get; }
+
+    /// <summary>What the two shares leave of the penalty.</summary>
+    public double Rest { get; }
+
+    public int FirstVariable { get; }
+
+    public int EndVariable { get; }
+
+    public IEnumerable<(int Tail, int Head, int Variable)> InUse => variableOf.Select(pair => (pair.Key.Tail, pair.Key.Head, pair.Value));
+
+    /// <summary>The variable of a must-cut pair, or -1 if there is no room for one.</summary>
+    public int Acquire(int tail, int head, float[] reservoir)
+    {
+        if (variableOf.TryGetValue((tail, head), out var variable)) return variable;
+        if (!released.TryPop(out variable)) variable = FirstVariable + variableOf.Count;
+        if (variable == EndVariable) return -1;
+        reservoir[variable] = (float)OriginalCost(tail, head);
+        return variableOf[(tail, head)] = variable;
+    }
+
+    public void ReleaseUnused(BitArray isUsed)
+    {
+        foreach (var (key, variable) in variableOf)
+        {
+            if (isUsed[variable]) continue;
+            variableOf.Remove(key);
+            released.Push(variable);
+        }
+    }
+
+    public void WriteOriginalCosts(double[] costs)
+    {
+        costs.AsSpan(FirstVariable).Clear();
+        foreach (var (key, variable) in variableOf) costs[variable] = OriginalCost(key.Tail, key.Head);
+    }
+
+    /// <summary>A pair across a border has half of the rest in each window, so that the two never spend the same cost.</summary>
+    private double OriginalCost(int tail, int head) =>
+        owned.Contains(tail) != owned.Contains(head) ? Rest / 2 : active.Contains(tail) && active.Contains(head) ? Rest : 0;
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+
+namespace ApLift.Dual;
+
+/// <summary>If two pairs among three nodes are together, so is the third: y(First) + y(Second) - y(Implied) is at most 1.</summary>
+internal record struct Triangle(int First, int Second, int Implied)
+{
+    /// <summary>The subproblem's costs are this, at least 0, times (-1, -1, 1). Its minimum is minus this.</summary>
+    public float Multiplier;
+}
+
+/// <summary>
+/// The path subproblems over three nodes, in sixteen bytes each. They are kept in the order of the implied pair's tail, so that a pass moves
+/// through the reservoir once, and within a fixed capacity, so that memory levels off.
+/// </summary>
+internal sealed class Triangles(int nodeCount, int capacity)
+{
+    private readonly Triangle[] items = GC.AllocateUninitializedArray<Triangle>(capacity);
+    private readonly int[] start = new int[nodeCount + 1];
+
+    /// <summary>Adds to the triangles of a tail, at most as many as <paramref name="added"/> holds, and returns how many.</summary>
+    public delegate int Extension(int tail, ReadOnlySpan<Triangle> present, Span<Triangle> added);
+
+    public int Count => start[^1];
+
+    public Span<Triangle> All => items.AsSpan(0, Count);
+
+    public Span<Triangle> Of(int tail) => items.AsSpan(start[tail]..start[tail + 1]);
+
+    /// <summary>
+    /// Along one multiplier the bound rises until the first of the three costs changes sign, and is level until the second does.
+    /// The middle of that stretch is as good as its start, and leaves each variable a margin to pass on.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public unsafe void PassMessages(float[] reservoir)
+    {
+        fixed (float* free = reservoir)
+        fixed (Triangle* all = items)
+        {
+            for (Triangle* triangle = all, end = all + Count; triangle < end; triangle++)
+            {
+                float first = -free[triangle->First], second = -free[triangle->Second], implied = free[triangle->Implied];
+                float low = float.MinNative(first, second), high = float.MaxNative(first, second);
+                var middle = 0.5f * (low + float.MinNative(high, implied));
+                var change = float.MaxNative(-triangle->Multiplier, middle);
+                triangle->Multiplier += change;
+                free[triangle->First] = change - first;
+                free[triangle->Second] = change - second;
+                free[triangle->Implied] = implied - change;
+            }
+        }
+    }
+
+    /// <summary>Returns the sum of the minima.</summary>
+    [MethodImpl(Hot.Loop)]
+    public double SubtractHeldCosts(double[] exact)
+    {
+        var minimum = 0.0;
+        foreach (ref var triangle in All)
+        {
+            double multiplier = triangle.Multiplier;
+            exact[triangle.First] += multiplier;
+            exact[triangle.Second] += multiplier;
+            exact[triangle.Implied] -= multiplier;
+            minimum -= multiplier;
+        }
+        return minimum;
+    }
+
+    /// <summary>Drops the triangles that hold no cost.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void DropIdle()
+    {
+        for (int tail = 0, from = 0, to = 0; tail < nodeCount; tail++)
+        {
+            for (; from < start[tail + 1]; from++)
+            {
+                items[to] = items[from];
+                to += items[to].Multiplier > 0 ? 1 : 0;
+            }
+            start[tail + 1] = to;
+        }
+    }
+
+    /// <summary>Offers each tail in turn its share of the free room, and some of what those before it left.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Extend(Extension extension)
+    {
+        // The old triangles wait at the end of the array while the new order grows from its start.
+        var (count, shift) = (0, items.Length - Count);
+        All.CopyTo(items.AsSpan(shift));
+        for (int tail = 0, from = shift; tail < nodeCount; tail++)
+        {
+            var present = items.AsSpan(count, start[tail + 1] + shift - from);
+            items.AsSpan(from, present.Length).CopyTo(present);
+            (from, count) = (from + present.Length, count + present.Length);
+            var reserved = (int)((long)shift * (nodeCount - tail - 1) / nodeCount * 0.9f);
+            count += extension(tail, present, items.AsSpan(count, Math.Max(0, from - count - reserved)));
+            start[tail + 1] = count;
+        }
+    }
+}

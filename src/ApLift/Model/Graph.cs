@@ -1,0 +1,62 @@
+namespace ApLift.Model;
+
+/// <summary>A problem with the indexes that solving needs: its edges in both directions, and its nodes by level.</summary>
+internal sealed class Graph
+{
+    public Graph(Problem problem)
+    {
+        Problem = problem;
+        Forward = new(1, Adjacency.Leaving(problem.Base), Adjacency.Leaving(problem.Lifted), problem.Nodes.EndCost);
+        Backward = new(-1, Adjacency.Entering(problem.Base), Adjacency.Entering(problem.Lifted), problem.Nodes.StartCost);
+        Level = new int[NodeCount];
+        var starts = new List<int>();
+        for (var node = 0; node < NodeCount; node++)
+        {
+            if (node == 0 || Frame[node] != Frame[node - 1]) starts.Add(node);
+            Level[node] = starts.Count - 1;
+        }
+        LevelStart = [.. starts, NodeCount];
+        TypicalCost = TypicalMagnitude(problem.Lifted) ?? TypicalMagnitude(problem.Base) ?? Math.Abs(problem.MustCut?.Penalty ?? 1);
+    }
+
+    public Problem Problem { get; }
+
+    public NodeTable Nodes => Problem.Nodes;
+
+    public int NodeCount => Problem.NodeCount;
+
+    public int[] Frame => Problem.Nodes.Frame;
+
+    public Direction Forward { get; }
+
+    public Direction Backward { get; }
+
+    /// <summary>Each node's frame, counting only the frames that hold a node.</summary>
+    public int[] Level { get; }
+
+    /// <summary>The first node of each level, and then the node count.</summary>
+    public int[] LevelStart { get; }
+
+    /// <summary>The scale of the costs. Every threshold is a multiple of it, so that the unit of cost does not matter.</summary>
+    public double TypicalCost { get; }
+
+    /// <summary>The median magnitude in an even sample of the costs that are not 0.</summary>
+    private static double? TypicalMagnitude(EdgeList edges)
+    {
+        const int Samples = 1024;
+        var sample = new List<double>();
+        for (var edge = 0; edge < edges.Count; edge += 1 + (edges.Count / Samples))
+        {
+            if (edges.Cost[edge] != 0) sample.Add(Math.Abs(edges.Cost[edge]));
+        }
+        sample.Sort();
+        return sample.Count > 0 ? sample[sample.Count / 2] : null;
+    }
+}
+
+/// <summary>The graph as seen going forward or backward in time. Inflow is outflow in the backward direction.</summary>
+/// <param name="Sign">1 or -1: node numbers times this ascend along every edge.</param>
+/// <param name="Base">The base edges that lead on from each node.</param>
+/// <param name="Lifted">The lifted edges that lead on from each node.</param>
+/// <param name="StopCost">What it costs if a path does not lead on from a node.</param>
+internal sealed record Direction(int Sign, Adjacency Base, Adjacency Lifted, double[] StopCost);

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using ApLift.Model;
+
+namespace ApLift.Primal;
+
+/// <summary>
+/// Takes from another solution whatever it does better. Their differing links form alternating chains and cycles, each of which can be
+/// switched on its own. Those that are near each other on a track are also tried together; from the longest gap apart they are independent,
+/// so the result is at least as good as either solution.
+/// </summary>
+internal sealed class Fusion(Graph graph)
+{
+    private const int None = Links.None;
+
+    private readonly int[] parent = new int[graph.NodeCount];
+    private readonly List<(int Group, int Tail)> differing = [];
+    private readonly List<Relink> relinks = [];
+
+    public void Improve(Tracks tracks, Tracks other, Func<bool> isInterrupted)
+    {
+        // This also settles in one step where the best solution is still empty.
+        if (other.Objective < tracks.Objective) tracks.Swap(other);
+        var longest = graph.Problem.LongestGap;
+        foreach (var reach in (ReadOnlySpan<int>)[longest / 16, longest / 4, longest])
+        {
+            Group(tracks, other, reach);
+            for (var i = 0; i < differing.Count && !isInterrupted();)
+            {
+                relinks.Clear();
+                for (var group = differing[i].Group; i < differing.Count && differing[i].Group == group; i++)
+                    relinks.Add(new(differing[i].Tail, other.Next[differing[i].Tail]));
+                tracks.TryRelink(relinks);
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Group(Tracks tracks, Tracks other, int reach)
+    {
+        differing.Clear();
+        for (var node = 0; node < parent.Length; node++)
+        {
+            parent[node] = node;
+            if (tracks.Next[node] != other.Next[node]) differing.Add((0, node));
+        }
+        foreach (var (_, tail) in differing)
+        {
+            if (other.Next[tail] is not None and var head && tracks.Previous[head] != None) Unite(tail, tracks.Previous[head]);
+            UniteWithEarlier(tracks, other, tail, reach);
+            UniteWithEarlier(other, tracks, tail, reach);
+        }
+        for (var i = 0; i < differing.Count; i++) differing[i] = (Root(differing[i].Tail), differing[i].Tail);
+        differing.Sort();
+    }
+
+    /// <summary>Joins a differing link to the nearest difference before it on its track.</summary>
+    private void UniteWithEarlier(Tracks one, Tracks other, int tail, int reach)
+    {
+        for (var node = tail; graph.Frame[tail] - graph.Frame[node] <= reach; node = one.Previous[node])
+        {
+            if (one.Previous[node] != other.Previous[node])
+            {
+                Unite(tail, one.Previous[node] != None ? one.Previous[node] : other.Previous[node]);
+                return;
+            }
+            if (one.Previous[node] == None) return;
+        }
+    }
+
+    private void Unite(int a, int b) => parent[Root(a)] = Root(b);
+
+    private int Root(int node)
+    {
+        while (parent[node] != node) node = parent[node] = parent[parent[node]];
+        return node;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using ApLift.Model;
+
+namespace ApLift.Primal;
+
+/// <summary>
+/// What it costs to put one track's inside into another's outside: a plain sum over pairs of their nodes, plus the two joints.
+/// Every covered pair is charged the must-cut penalty by counting, and stored edges carry their cost less that penalty.
+/// </summary>
+internal sealed class PieceCosts
+{
+    private readonly Graph graph;
+    private readonly CutTracks cut;
+    private readonly NodeTable nodes;
+    private readonly float[] leaving, entering;
+
+    /// <summary>Stands for infinity, so that differences stay numbers. A move that it lets through is refused when it is priced.</summary>
+    private readonly double forbidden;
+
+    [MethodImpl(Hot.Loop)]
+    public PieceCosts(Graph graph, CutTracks cut)
+    {
+        (this.graph, this.cut, nodes, forbidden) = (graph, cut, graph.Nodes, 1e7 * graph.TypicalCost);
+        var (lifted, mustCut, frame) = (graph.Problem.Lifted, graph.Problem.MustCut, graph.Frame);
+        (leaving, entering) = (GC.AllocateUninitializedArray<float>(lifted.Count), GC.AllocateUninitializedArray<float>(lifted.Count));
+        for (var tail = 0; tail < graph.NodeCount; tail++)
+        {
+            for (var edge = lifted.Start[tail]; edge < lifted.Start[tail + 1]; edge++)
+                leaving[edge] = (float)(lifted.Cost[edge] - (mustCut?.CostAt(frame[lifted.Head[edge]] - frame[tail]) ?? 0));
+        }
+        var edges = graph.Backward.Lifted.Edge!;
+        for (var entry = 0; entry < entering.Length; entry++) entering[entry] = leaving[edges[entry]];
+    }
+
+    /// <summary>Adds an inside node's lifted edges to the sums of the parts that they lead to, and returns how many there were.</summary>
+    [MethodImpl(Hot.Loop)]
+    public int AddEdgesOf(int node, bool alsoLeaving)
+    {
+        var (backward, forward, firstInside) = (graph.Backward.Lifted, graph.Forward.Lifted, cut.FirstNode);
+        var tails = backward.Of(node);
+        var costs = entering.AsSpan(backward.Start[node], tails.Length);
+        var entry = tails.Length - 1;
+        for (; entry >= 0 && tails[entry] < firstInside; entry--) Add(tails[entry], costs[entry]);
+        var heads = alsoLeaving ? forward.Of(node) : [];
+        costs = leaving.AsSpan(forward.Start[node], heads.Length);
+        for (var i = 0; i < heads.Length; i++) Add(heads[i], costs[i]);
+        return tails.Length - entry + heads.Length;
+    }
+
+    /// <summary>The cost of an inside within a slot's outside, over that of leaving the two apart. The inside's edges must have been added.</summary>
+    [MethodImpl(Hot.Loop)]
+    public double Joining(Tracks tracks, Piece inside, int slot, int interval)
+    {
+        Piece before = cut.Before(slot), after = cut.After(slot, interval);
+        var goesOn = interval == CutTracks.ToTheEnd && tracks.Next[inside.Last] != Links.None;
+        var end = goesOn ? 0 : End(inside.Last);
+        var joints = (before.IsEmpty ? Start(inside.First) : Step(before.Last, inside.First)) + (after.IsEmpty ? end : Step(inside.Last, after.First));
+        if (double.IsInfinity(joints)) return joints;
+
+        var insideAlone = Start(inside.First) + end - (inside.Nodes.Length == 1 && !goesOn ? SavedIfUnused(inside.First) : 0);
+        var outsideAlone = (before.IsEmpty, after.IsEmpty) switch
+        {
+            (false, false) => Math.Min(forbidden, Step(before.Last, after.First)),
+            (false, true) => End(before.Last) - (tracks.Previous[before.Last] == Links.None ? SavedIfUnused(before.Last) : 0),
+            _ => Start(after.First) - (tracks.Next[after.First] == Links.None ? SavedIfUnused(after.First) : 0),
+        };
+        double pairs = cut.Sums[slot * CutTracks.Parts];
+        for (var part = interval + 1; part < CutTracks.Parts; part++) pairs += cut.Sums[(slot * CutTracks.Parts) + part];
+        if (graph.Problem.MustCut is { } mustCut)
+            pairs += mustCut.Penalty * (mustCut.CountPairs(before.Frames, inside.Frames) + mustCut.CountPairs(inside.Frames, after.Frames));
+        return pairs + joints - insideAlone - outsideAlone;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Add(int neighbour, float cost)
+    {
+        var cell = cut.CellOf(neighbour);
+        cut.Sums[cell] += cost;
+    }
+
+    private double Start(int node) => double.IsInfinity(nodes.StartCost[node]) ? forbidden : nodes.StartCost[node];
+
+    private double End(int node) => double.IsInfinity(nodes.EndCost[node]) ? forbidden : nodes.EndCost[node];
+
+    private double SavedIfUnused(int node) => Math.Max(0, nodes.Cost[node] + Start(node) + End(node));
+
+    [MethodImpl(Hot.Inline)]
+    private double Step(int tail, int head) =>
+        graph.Problem.Base.Find(tail, head) is >= 0 and var edge ? graph.Problem.Base.Cost[edge] : double.PositiveInfinity;
+}

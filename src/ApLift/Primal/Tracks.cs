@@ -1,0 +1,192 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ApLift.Model;
+
+namespace ApLift.Primal;
+
+/// <summary>
+/// A solution under local search. Moves only propose: each is priced here on the true objective, in doubles, and kept only if it gains.
+/// Each node pays for its step and for the lifted edges that leave it, so a move prices only the nodes shortly before a changed link.
+/// </summary>
+internal sealed class Tracks
+{
+    private const int None = Links.None;
+
+    private readonly Problem problem;
+    private readonly Frozen frozen;
+    private readonly double[] paid;
+    private readonly int[] seenIn;
+    private readonly double leastGain;
+    private readonly List<int> chain = [], ends = [];
+    private readonly List<Relink> undo = [];
+    private readonly List<(int Node, double Paid)> repriced = [];
+    private int attempt;
+
+    public Tracks(Graph graph, Frozen frozen)
+    {
+        (problem, this.frozen, leastGain) = (graph.Problem, frozen, 1e-9 * graph.TypicalCost);
+        (Next, Previous, seenIn) = (new int[graph.NodeCount], new int[graph.NodeCount], new int[graph.NodeCount]);
+        (paid, IsUnsettled) = (new double[graph.NodeCount], new bool[graph.NodeCount]);
+        Reset(frozen.Next);
+    }
+
+    public int[] Next { get; }
+
+    public int[] Previous { get; }
+
+    /// <summary>The nodes near which something changed since the moves last looked.</summary>
+    public bool[] IsUnsettled { get; }
+
+    /// <summary>Roughly the edges read so far: a clock that is the same in every run.</summary>
+    public long Work { get; set; }
+
+    /// <summary>Not finite if a path starts or ends where it may not.</summary>
+    public double Objective
+    {
+        get
+        {
+            var total = new CompensatedSum();
+            for (var node = 0; node < Next.Length; node++) total.Add(OwnCost(node) + paid[node]);
+            return total.Value;
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public void Reset(ReadOnlySpan<int> next)
+    {
+        next.CopyTo(Next);
+        Array.Fill(Previous, None);
+        Array.Clear(IsUnsettled);
+        for (var node = 0; node < Next.Length; node++)
+        {
+            if (Next[node] != None) Previous[Next[node]] = node;
+        }
+        for (var first = 0; first < Next.Length; first++)
+        {
+            if (Previous[first] != None) continue;
+            var path = Follow(first, long.MaxValue);
+            for (var i = 0; i < path.Length; i++) paid[path[i]] = Price(path[i..]);
+        }
+    }
+
+    /// <summary>Exchanges two solutions. What was unsettled here stays so, and so does whatever differs.</summary>
+    public void Swap(Tracks other)
+    {
+        for (var node = 0; node < Next.Length; node++)
+        {
+            IsUnsettled[node] |= Next[node] != other.Next[node] || Previous[node] != other.Previous[node];
+            (Next[node], other.Next[node]) = (other.Next[node], Next[node]);
+            (Previous[node], other.Previous[node]) = (other.Previous[node], Previous[node]);
+            (paid[node], other.paid[node]) = (other.paid[node], paid[node]);
+        }
+    }
+
+    /// <summary>Makes the changes if they lower the objective. Afterward no node may have two predecessors.</summary>
+    [MethodImpl(Hot.Loop)]
+    public bool TryRelink(List<Relink> changes)
+    {
+        undo.Clear();
+        foreach (var (tail, head) in changes)
+        {
+            if (head == Next[tail]) continue;
+            if (!frozen.MayChange(tail, head) || !frozen.MayChange(tail, Next[tail])) return false;
+            undo.Add(new(tail, Next[tail]));
+        }
+        ListEnds(changes);
+        var before = OwnCostOfEnds();
+        Apply(changes);
+        var after = OwnCostOfEnds();
+        Reprice();
+        foreach (var (node, price) in repriced) (before, after) = (before + paid[node], after + price);
+        if (!(after + leastGain + (1e-13 * Math.Abs(after)) < before))
+        {
+            Apply(undo);
+            return false;
+        }
+        foreach (var (node, price) in repriced) paid[node] = price;
+        foreach (var node in ends) Unsettle(node, before: 4, after: 2);
+        return true;
+    }
+
+    public void Unsettle(int node, int before, int after)
+    {
+        for (var earlier = node; earlier != None && before-- >= 0; earlier = Previous[earlier]) IsUnsettled[earlier] = true;
+        for (var later = node; later != None && after-- >= 0; later = Next[later]) IsUnsettled[later] = true;
+    }
+
+    /// <summary>The node's cost, with the start or end of a path there.</summary>
+    [MethodImpl(Hot.Inline)]
+    private double OwnCost(int node)
+    {
+        var nodes = problem.Nodes;
+        var cost = nodes.Cost[node] + (Previous[node] == None ? nodes.StartCost[node] : 0) + (Next[node] == None ? nodes.EndCost[node] : 0);
+        return cost > 0 && Next[node] == None && Previous[node] == None && !frozen.IsAttached[node] ? 0 : cost;
+    }
+
+    private double OwnCostOfEnds()
+    {
+        var total = 0.0;
+        foreach (var node in ends) total += OwnCost(node);
+        return total;
+    }
+
+    private void ListEnds(List<Relink> changes)
+    {
+        ends.Clear();
+        attempt++;
+        foreach (var (tail, head) in changes)
+        {
+            if (head == Next[tail]) continue;
+            foreach (var node in (ReadOnlySpan<int>)[tail, head, Next[tail]])
+            {
+                if (node != None && See(node)) ends.Add(node);
+            }
+        }
+    }
+
+    private void Apply(List<Relink> changes) => Links.Apply(CollectionsMarshal.AsSpan(changes), Next, Previous);
+
+    /// <summary>Prices, once each, the nodes whose edges can reach past a changed link.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Reprice()
+    {
+        var frame = problem.Nodes.Frame;
+        repriced.Clear();
+        attempt++;
+        CollectionsMarshal.AsSpan(undo).Sort((a, b) => a.Tail - b.Tail);
+        foreach (var (tail, _) in undo)
+        {
+            var first = tail;
+            while (Previous[first] is not None and var earlier && seenIn[earlier] != attempt && frame[tail] - frame[earlier] < problem.LongestGap)
+                first = earlier;
+            var path = Follow(first, (long)frame[tail] + problem.LongestGap);
+            for (var i = 0; i < path.Length && path[i] <= tail; i++)
+            {
+                if (See(path[i])) repriced.Add((path[i], Price(path[i..])));
+            }
+        }
+    }
+
+    private bool See(int node)
+    {
+        var isNew = seenIn[node] != attempt;
+        seenIn[node] = attempt;
+        return isNew;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private Span<int> Follow(int first, long lastFrame)
+    {
+        chain.Clear();
+        for (var node = first; node != None && problem.Nodes.Frame[node] <= lastFrame; node = Next[node]) chain.Add(node);
+        Work += chain.Count;
+        return CollectionsMarshal.AsSpan(chain);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private double Price(ReadOnlySpan<int> path)
+    {
+        Work += 8 + problem.Lifted.HeadsOf(path[0]).Length;
+        return path.Length == 1 ? 0 : problem.Base.Cost[problem.Base.Find(path[0], path[1])] + Pricing.LiftedFrom(problem, path[0], path[1..]);
+    }
+}

@@ -1,0 +1,59 @@
+using ApLift.Dual;
+
+namespace ApLift.Separation;
+
+/// <summary>The families of subproblems that tighten the relaxation.</summary>
+[Flags]
+internal enum Families { None = 0, Triangles = 1, Fans = 2, Paths = 4, Cuts = 8, All = Triangles | Fans | Paths | Cuts }
+
+/// <summary>
+/// One round of separation. Triangles give most of the gain and are sought everywhere. The other families get an allowance of work and of
+/// room, and go on in the next round from where they stopped.
+/// </summary>
+internal sealed class Separator
+{
+    /// <summary>Enough to search every node of a small problem.</summary>
+    private const long LeastWork = 1_000_000;
+
+    private readonly Decomposition dual;
+    private readonly Beliefs beliefs;
+    private readonly TriangleSeparator? triangles;
+    private readonly List<Search> searches = [];
+
+    public Separator(Decomposition dual, Families families = Families.All)
+    {
+        var (graph, reservoir) = (dual.Graph, dual.Reservoir);
+        (this.dual, beliefs) = (dual, new Beliefs(graph, reservoir));
+        if (families.HasFlag(Families.Triangles)) triangles = new(graph, reservoir, beliefs);
+        if (families.HasFlag(Families.Paths)) searches.Add(new(new PathSeparator(graph, reservoir), 2));
+        if (families.HasFlag(Families.Cuts)) searches.Add(new(new CutSeparator(graph, reservoir), 2));
+        if (families.HasFlag(Families.Fans)) searches.Add(new(new FanSeparator(graph, reservoir, beliefs), 10));
+    }
+
+    public void Tighten(Func<bool> isInterrupted)
+    {
+        dual.DropIdle();
+        beliefs.Read();
+        triangles?.Separate(dual.Triangles, isInterrupted);
+
+        var active = dual.Reservoir.Active;
+        var edges = dual.Graph.Problem.EstimateEdges(0, dual.Graph.NodeCount);
+        var room = (int)(edges / 64) + 1000 - dual.Others.Count;
+        foreach (var search in searches)
+        {
+            var (workLimit, countLimit) = (search.Separator.Work + LeastWork + (search.WorkPerEdge * edges), dual.Others.Count + (room / searches.Count));
+            for (var visited = 0; visited < active.Count; visited++)
+            {
+                if (search.Separator.Work > workLimit || dual.Others.Count >= countLimit || isInterrupted()) break;
+                // A prime stride visits every node, and spreads a short search over all frames.
+                search.Position = (int)((search.Position + 1_000_000_007L) % active.Count);
+                search.Separator.Separate(active.First + search.Position, dual.Others);
+            }
+        }
+    }
+
+    private sealed record Search(ISeparator Separator, double WorkPerEdge)
+    {
+        public int Position { get; set; }
+    }
+}
