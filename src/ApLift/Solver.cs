@@ -1,5 +1,5 @@
-using ApLift.Model;
-using ApLift.Primal;
+using System.Runtime.Intrinsics;
+using ApLift.Windows;
 
 namespace ApLift;
 
@@ -7,22 +7,30 @@ namespace ApLift;
 public static class Solver
 {
     /// <summary>The width of the vectors that the solver uses on this machine, in bits.</summary>
-    public static int VectorBits => System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? 512 : System.Runtime.Intrinsics.Vector256.IsHardwareAccelerated ? 256 : 128;
+    public static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
     /// <summary>Finds good paths and proves a lower bound. The same problem and iteration count give the same result.</summary>
     /// <param name="problem">What to solve.</param>
     /// <param name="options">When to stop; null for the defaults.</param>
-    /// <param name="progress">Called on this thread after each iteration.</param>
+    /// <param name="progress">Called on this thread after each iteration; with an executor, after each window.</param>
     /// <param name="cancellation">Ends the run with the best paths so far; nothing is thrown.</param>
-    /// <exception cref="InputException">An option is out of its range, or the memory limit is too small.</exception>
+    /// <exception cref="InputException">An option is out of its range, the memory limit is too small, or the checkpoint is of another run.</exception>
     public static Solution Solve(
         ProblemSource problem, SolverOptions? options = null, Action<IterationRecord>? progress = null, CancellationToken cancellation = default)
     {
-        OptionTable.Validate(options ?? new());
-        var whole = problem.Load(0, problem.NodeCount, cancellation);
-        var next = new int[whole.NodeCount];
-        new MinCostFlow(whole.Base).Solve(FlowCosts.Of(whole.Nodes, whole.Base.Cost), next);
-        var paths = Links.ToPaths(problem.Nodes, next);
-        return new Solution(Links.ToUser(problem.Nodes, paths), Pricing.Total(whole, paths), null, SolveStatus.IterationLimit);
+        OptionTable.Validate(options ??= new());
+        return Solve(problem, options, new WindowPlan(problem, options).Borders, progress, cancellation);
+    }
+
+    /// <summary>Solves in the windows whose ends <paramref name="borders"/> gives, unless a checkpoint has its own.</summary>
+    internal static Solution Solve(
+        ProblemSource problem, SolverOptions options, Func<int[]> borders, Action<IterationRecord>? progress, CancellationToken cancellation)
+    {
+        var clock = new Clock(options, cancellation);
+        var checkpoints = options.Checkpoint is { } folder ? new Checkpoints(folder, problem, options, borders) : null;
+        var whole = new Stitching(problem, new WindowPlan(problem, options).Between(checkpoints?.Borders ?? borders()));
+        if (options.Executor is null || problem.NodeCount == 0) new SequentialSchedule(problem, whole, checkpoints, options, clock).Run(progress);
+        else new TaskSchedule(problem, whole, checkpoints, options, clock).Run(progress);
+        return whole.ToSolution(options, clock);
     }
 }

@@ -1,0 +1,141 @@
+using System.Globalization;
+using System.IO.Hashing;
+using ApLift.Dual;
+using ApLift.Primal;
+using CommunityToolkit.HighPerformance;
+
+namespace ApLift.Windows;
+
+/// <summary>
+/// A folder with a file for each finished window. Each file stands alone: it names the input, the options and the windows of its run, and
+/// holds a hash of what its neighbours handed to it, so that it is used only where it still fits.
+/// </summary>
+internal sealed class Checkpoints
+{
+    private const string Kind = "checkpoint", Extension = ".checkpoint";
+
+    private readonly string folder;
+    private readonly Action<string>? notice;
+    private readonly Dictionary<string, string> identity;
+
+    /// <exception cref="InputException">The folder cannot be written, or holds a run of other input or options.</exception>
+    public Checkpoints(string folder, ProblemSource source, SolverOptions options, Func<int[]> plan)
+    {
+        (this.folder, notice) = (folder, options.Notice);
+        // A run may be resumed with more time.
+        identity = OptionTable.Rows.Where(row => row.Name != "time-limit")
+            .ToDictionary(row => row.Name, row => row.Get(options)?.ToString(CultureInfo.InvariantCulture) ?? "default");
+        identity["schedule"] = options.Executor is null ? "sequential" : "tasks";
+        identity["input"] = Fingerprint(source);
+        string[] files = [];
+        Guarded(folder, () =>
+        {
+            Directory.CreateDirectory(folder);
+            File.Create(Path.Combine(folder, "probe.partial"), 1, FileOptions.DeleteOnClose).Dispose();
+            files = [.. Directory.GetFiles(folder, $"window-*{Extension}").Order(StringComparer.Ordinal)];
+        });
+        Borders = files.Select(file => Read(file, onDamage: null)?.Borders).FirstOrDefault(borders => borders is not null) ?? plan();
+    }
+
+    /// <summary>The windows of the run that is resumed, or else of the plan.</summary>
+    public int[] Borders { get; }
+
+    /// <summary>Null if the window must be solved. Its iterations are dated <paramref name="now"/>.</summary>
+    public WindowResult? Restore(int index, Scope scope, Frozen frozen, double now)
+    {
+        if (!File.Exists(FileOf(index)) || Read(FileOf(index), notice) is not { } saved || saved.Surroundings != Hash(scope, frozen)) return null;
+        notice?.Invoke($"window {index + 1} of {Borders.Length} is taken from the checkpoint");
+        return saved.Result with { History = Array.ConvertAll(saved.Result.History, row => row with { Seconds = now }) };
+    }
+
+    /// <summary>Keeps a window, unless it was cut short.</summary>
+    public void Save(int index, Scope scope, Frozen frozen, WindowResult result, Clock clock)
+    {
+        if (result.Bound is null || result.Status == SolveStatus.Cancelled || (result.Status == SolveStatus.TimeLimit && clock.IsOver)) return;
+        var surroundings = Hash(scope, frozen);
+        var bytes = Envelope.Seal(Kind, writer =>
+        {
+            writer.Write(string.Join('\n', identity.Select(entry => $"{entry.Key}={entry.Value}")));
+            writer.WriteArray(Borders);
+            writer.Write(surroundings);
+            WindowCodec.Write(writer, result);
+        });
+        var partial = FileOf(index) + ".partial";
+        Guarded(FileOf(index), () =>
+        {
+            try
+            {
+                using (var file = File.OpenHandle(partial, FileMode.Create, FileAccess.Write))
+                {
+                    RandomAccess.Write(file, bytes, 0);
+                    RandomAccess.FlushToDisk(file);
+                }
+                File.Move(partial, FileOf(index), overwrite: true);
+            }
+            finally
+            {
+                File.Delete(partial);
+            }
+        });
+    }
+
+    private static string Fingerprint(ProblemSource source)
+    {
+        var (hash, nodes) = (new XxHash128(), source.Nodes);
+        hash.Append(nodes.Frame.AsSpan().AsBytes());
+        foreach (var costs in (double[][])[nodes.Cost, nodes.StartCost, nodes.EndCost]) hash.Append(costs.AsSpan().AsBytes());
+        source.Identify(hash);
+        return Convert.ToHexString(hash.GetCurrentHash());
+    }
+
+    private static ulong Hash(Scope scope, Frozen frozen) => XxHash3.HashToUInt64(Envelope.Seal("surroundings", writer => WindowCodec.Write(writer, scope, frozen)));
+
+    private static void Guarded(string path, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: the checkpoint cannot be kept there: {error.Message} (the windows already saved are unharmed)", error);
+        }
+    }
+
+    private string FileOf(int index) => Path.Combine(folder, $"window-{index + 1:D4}{Extension}");
+
+    private Saved? Read(string file, Action<string>? onDamage)
+    {
+        byte[] bytes = [];
+        Guarded(file, () => bytes = File.ReadAllBytes(file));
+        try
+        {
+            return Envelope.Open(Kind, bytes, reader =>
+            {
+                RequireSameRun(reader.ReadString());
+                return new Saved(reader.ReadArray<int>(), reader.ReadUInt64(), WindowCodec.ReadResult(reader));
+            });
+        }
+        catch (InvalidDataException error)
+        {
+            onDamage?.Invoke($"{file} is damaged ({error.Message}); its window is solved again");
+            return null;
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{file}: {error.Message}", error);
+        }
+    }
+
+    private void RequireSameRun(string saved)
+    {
+        foreach (var entry in saved.Split('\n').Reverse().Select(line => line.Split('=', 2)))
+        {
+            if (entry is not [var name, var value] || identity.GetValueOrDefault(name) == value) continue;
+            var difference = name == "input" ? "is of another input" : $"was made with {name} {value}, not {identity.GetValueOrDefault(name)}";
+            throw new InputException($"the checkpoint {difference}; give another folder, or empty this one");
+        }
+    }
+
+    private sealed record Saved(int[] Borders, ulong Surroundings, WindowResult Result);
+}

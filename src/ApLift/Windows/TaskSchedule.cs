@@ -1,0 +1,79 @@
+namespace ApLift.Windows;
+
+/// <summary>
+/// Hands the windows to <see cref="SolverOptions.Executor"/>. Every other window depends on nothing, and has a look-ahead on both sides.
+/// The rest are seams, solved between two finished windows. The result does not depend on the order in which tasks finish.
+/// </summary>
+internal sealed class TaskSchedule(ProblemSource source, Stitching whole, Checkpoints? checkpoints, SolverOptions options, Clock clock)
+{
+    private const int MostInFlight = 256;
+
+    private readonly List<int> waiting = [.. Enumerable.Range(0, whole.Windows.Length)];
+    private readonly List<(Task<byte[]> Answer, int Index, long Bytes)> inFlight = [];
+
+    public void Run(Action<IterationRecord>? progress)
+    {
+        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(clock.Cancellation);
+        try
+        {
+            for (var start = clock.Seconds; ;)
+            {
+                while (!clock.IsOver && HasRoom() && waiting.FindIndex(IsReady) is >= 0 and var ready)
+                {
+                    Submit(waiting[ready], abandon.Token);
+                    waiting.RemoveAt(ready);
+                }
+                if (inFlight.Count == 0 || Collect() is not { } index) return;
+                var finished = whole.Windows.Length - waiting.Count - inFlight.Count;
+                progress?.Invoke(new(whole.Iterations, clock.Seconds, whole.Objective, null)
+                {
+                    Window = index + 1,
+                    WindowCount = whole.Windows.Length,
+                    SecondsLeft = (clock.Seconds - start) * (whole.Windows.Length - finished) / finished,
+                });
+            }
+        }
+        finally
+        {
+            abandon.Cancel();
+        }
+    }
+
+    private bool IsReady(int index) => index % 2 == 0 || (whole.IsFinished(index - 1) && (index + 1 == whole.Windows.Length || whole.IsFinished(index + 1)));
+
+    /// <summary>A task in flight may be held twice, here and by the executor, and the next one must be loaded beside them.</summary>
+    private bool HasRoom() => inFlight.Count == 0 || (inFlight.Count < MostInFlight
+        && (2 * inFlight.Sum(task => task.Bytes)) + (6 * inFlight.Max(task => task.Bytes)) < MemoryModel.Limit(options) - MemoryModel.Beside(source));
+
+    private void Submit(int index, CancellationToken abandon)
+    {
+        var (scope, frozen) = whole.Surroundings(index);
+        if (checkpoints?.Restore(index, scope, frozen, clock.Seconds) is { } restored)
+        {
+            whole.Add(index, restored);
+            return;
+        }
+        if (clock.Until(cancellation => whole.Load(index, cancellation)) is not { } problem) return;
+        var job = new WindowJob(problem, scope, frozen, KeepsLookAhead: false, (clock.Limit - clock.Seconds) * whole.ShareOf(index));
+        var task = WindowCodec.Encode(job, options with { TimeSpent = TimeSpan.FromSeconds(clock.Seconds) });
+        inFlight.Add((options.Executor!(task, abandon), index, task.Length));
+    }
+
+    /// <summary>Waits for any task; null if the run is over first.</summary>
+    private int? Collect()
+    {
+        if (clock.Until(cancellation => Task.WhenAny(inFlight.Select(task => task.Answer)).WaitAsync(cancellation).GetAwaiter().GetResult())
+            is not { } answer || clock.Cancellation.IsCancellationRequested) return null;
+        var at = inFlight.FindIndex(task => task.Answer == answer);
+        var index = inFlight[at].Index;
+        inFlight.RemoveAt(at);
+        var result = WindowCodec.DecodeResult(answer.GetAwaiter().GetResult());
+        // The worker's clock did not see the wait in its queue.
+        var wait = result.History is [.., var last] ? clock.Seconds - last.Seconds : 0;
+        result = result with { History = Array.ConvertAll(result.History, row => row with { Seconds = row.Seconds + wait }) };
+        var (scope, frozen) = whole.Surroundings(index);
+        checkpoints?.Save(index, scope, frozen, result, clock);
+        whole.Add(index, result);
+        return index;
+    }
+}
