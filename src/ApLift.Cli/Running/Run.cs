@@ -33,7 +33,7 @@ internal sealed class Run : IDisposable
         view ??= OpenView();
         Say($"solving on one core with {Solver.VectorBits}-bit vectors");
         // What reading left behind must not count against the solver's memory.
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        Windows.MemoryModel.Release();
         interruption.Defer();
         if (view is not null) view.Activity = "solving";
         var result = solve(Options, record => view?.Add(record), interruption.Token);

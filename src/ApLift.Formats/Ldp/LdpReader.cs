@@ -56,10 +56,7 @@ internal sealed class LdpReader
 
     private int[] Levels()
     {
-        var (name, edgeCount) = (table.File.Name, baseEdges.Store.Count + liftedEdges.Store.Count);
-        if (edgeCount > Limits.Edges) throw new InputException($"{name}: a problem without frames has at most {Limits.Edges} edges");
-        if (budget.Shortfall(nodeRows.Frames.Length, edgeCount) is { } shortfall)
-            throw new InputException($"{name}: a problem without frames is solved whole, and this one needs {shortfall}");
+        budget.RequireWhole(table.File.Name, nodeRows.Frames.Length, baseEdges.Store.Count + liftedEdges.Store.Count);
         var (bases, lifteds) = (baseEdges.ToList(), liftedEdges.ToList());
         try
         {
@@ -67,7 +64,7 @@ internal sealed class LdpReader
         }
         catch (InputException cycle)
         {
-            throw new InputException($"{name}: {cycle.Message}", cycle);
+            throw new InputException($"{table.File.Name}: {cycle.Message}", cycle);
         }
     }
 

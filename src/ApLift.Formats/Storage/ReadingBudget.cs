@@ -1,35 +1,45 @@
+using ApLift.Model;
+using ApLift.Windows;
+
 namespace ApLift.Formats;
 
 /// <summary>What a reader may keep in memory.</summary>
 /// <param name="Limit">The peak resident memory of the process, in bytes.</param>
 internal readonly record struct ReadingBudget(long Limit)
 {
-    private const long ProcessBytes = 50 << 20;
-    private const int BytesPerEdge = 55;
-    private const int BytesPerNode = 200;
+    private const long BytesToReadNode = 200;
+    private const long BytesToReadEdge = 50;
+
+    /// <summary>So small a problem is read under any limit: the solver knows better which limit would do.</summary>
+    private const long AlwaysAllowed = 12 << 20;
 
     /// <summary>
     /// The rows up to which a list stays in memory: half the edges that can be solved whole, as a pair may become two edges and an .ldp
     /// file has two lists.
     /// </summary>
     public long RowsInMemory(int nodeCount) =>
-        Math.Min(Model.Limits.Edges, (Limit - ProcessBytes - ((long)BytesPerNode * nodeCount)) / (2 * BytesPerEdge));
+        Math.Min(Limits.Edges, (Limit - MemoryModel.ProcessBytes - MemoryModel.ToSolve(nodeCount, 0)) / (2 * MemoryModel.BytesPerEdge));
 
     /// <summary>Reads the number of nodes, and refuses it before anything of that size is allocated.</summary>
     public int ReadNodeCount(TableReader table, int column)
     {
-        var count = table.Integer(column, "node count", 0, Model.Limits.Nodes);
-        return Shortfall(count, 0) is { } shortfall ? throw table.Error(column, "node count", $"needs {shortfall}") : count;
+        var count = table.Integer(column, "node count", 0, Limits.Nodes);
+        var needed = BytesToReadNode * count;
+        return Fits(needed) ? count : throw table.Error(column, "node count", $"needs {Shortfall(needed)} to read it");
     }
 
-    /// <summary>
-    /// Why this much cannot be read, or null. A small problem is let through: the solver knows better which limit would do.
-    /// </summary>
-    public string? Shortfall(int nodeCount, long edgesInMemory)
+    /// <summary>Refuses a problem that must be held whole and cannot be.</summary>
+    public void RequireWhole(string name, int nodeCount, long edgeCount)
     {
-        var needed = ((long)BytesPerNode * nodeCount) + (BytesPerEdge * edgesInMemory);
-        return needed <= Math.Max(ProcessBytes / 4, Limit - ProcessBytes)
-            ? null
-            : $"more memory than the limit of {Limit >> 20}M; give a memory limit of at least {((ProcessBytes + needed) >> 20) + 1}M";
+        const string Why = "a problem without frames is solved whole";
+        if (edgeCount > Limits.Edges) throw new InputException($"{name}: {Why}, and so has at most {Limits.Edges} edges");
+        var toRead = (BytesToReadNode * nodeCount) + (BytesToReadEdge * edgeCount);
+        if (!Fits(toRead))
+            throw new InputException($"{name}: {Why}, and this one needs {Shortfall(toRead + MemoryModel.ToSolve(nodeCount, edgeCount))}");
     }
+
+    private bool Fits(long bytes) => bytes <= Math.Max(AlwaysAllowed, Limit - MemoryModel.ProcessBytes);
+
+    private string Shortfall(long bytes) =>
+        $"more memory than the limit of {Limit >> 20}M; give a memory limit of at least {((MemoryModel.ProcessBytes + bytes) >> 20) + 1}M";
 }

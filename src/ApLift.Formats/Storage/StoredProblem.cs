@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using ApLift.Model;
+using ApLift.Windows;
 
 namespace ApLift.Formats;
 
@@ -12,6 +13,7 @@ internal delegate Problem Assembler(NodeTable nodes, Func<EdgeStore, Func<int, i
 internal sealed class StoredProblem : ProblemSource
 {
     private const int RowsInPart = 1 << 18;
+    private const int MostGarbage = 8 << 20;
 
     private readonly EdgeStore[] stores;
     private readonly Assembler assemble;
@@ -60,8 +62,15 @@ internal sealed class StoredProblem : ProblemSource
     /// <summary>As <see cref="SourceParts.Of"/>. A part holds no other edges than those of its tails.</summary>
     public IEnumerable<(Problem Part, int First, int TailCount)> Parts(CancellationToken cancellation)
     {
+        var held = 0L;
         for (int first = 0, tailEnd = 0; first < NodeCount; first = tailEnd)
         {
+            // Left alone, the collector would let earlier parts pile up past the limit.
+            if (GC.GetTotalMemory(false) > held + Math.Max(MostGarbage, held / 8))
+            {
+                MemoryModel.Release();
+                held = GC.GetTotalMemory(false);
+            }
             for (var rows = 0L; tailEnd < NodeCount && (rows < RowsInPart || Nodes.Frame[tailEnd] == Nodes.Frame[tailEnd - 1]); tailEnd++)
                 rows += rowsOf[tailEnd];
             var end = Nodes.FirstFrom(Nodes.Frame[tailEnd - 1] + 1L + LongestGap);
