@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using ApLift.Sparsification;
@@ -20,6 +21,9 @@ internal sealed class Job
 
     public TrackingOptions Tracking =>
         isOn.Where(step => !step.Value).Aggregate(new TrackingOptions { Model = model }, (options, step) => step.Key.SwitchOff(options));
+
+    /// <summary>The tasks that were handed out, by their tickets.</summary>
+    public ConcurrentDictionary<long, TaskCompletionSource<byte[]>> Unanswered { get; } = [];
 
     public Action<IterationRecord>? Progress { get; set; }
 

@@ -1,4 +1,4 @@
-/* The promises of aplift.h that Python cannot reach. Usage: interface_test INSTANCE */
+/* The promises of aplift.h that Python cannot reach. */
 #include <aplift.h>
 #include <math.h>
 #include <pthread.h>
@@ -45,6 +45,7 @@ static void misuse_is_an_error_with_a_message(void)
     REFUSED(aplift_problem_price(instance, &(aplift_paths){2, (int32_t[]){0, 2, 1}, (int32_t[]){0, 1}}, &(double){0}), "ascend");
     REFUSED(aplift_job_set(job, "iterations", "many"), "many");
     REFUSED(aplift_job_set(job, NULL, "1"), "name is NULL");
+    REFUSED(aplift_task_run(job, (const uint8_t *)"no task", 7, &(aplift_bytes *){0}), "task");
     REFUSED(aplift_solve(job, NULL, &result), "problem is NULL");
     REFUSED(aplift_solve(job, (aplift_problem *)job, &result), "something else");
     REFUSED(aplift_track(job, &(aplift_detections){.count = 1, .column_count = 5, .frames_per_second = 25}, &result), "is NULL");
@@ -115,11 +116,30 @@ static void a_walker_is_tracked(void)
     aplift_job_free(job);
 }
 
-int main(int count, char **arguments)
+/* Random costs leave a gap that one iteration cannot close. */
+static void make_instance(void)
 {
+    enum { NODES = 60, PER_FRAME = 4, MOST_PAIRS = NODES * NODES };
+    static int32_t frames[NODES], ends[2 * MOST_PAIRS];
+    static double costs[MOST_PAIRS];
+    aplift_edges pairs = {0, ends, costs};
+    for (int tail = 0; tail < NODES; tail++) {
+        frames[tail] = tail / PER_FRAME;
+        for (int head = (frames[tail] + 1) * PER_FRAME; head < NODES; head++, pairs.count++) {
+            ends[2 * pairs.count] = tail;
+            ends[2 * pairs.count + 1] = head;
+            costs[pairs.count] = rand() % 11 - 5;
+        }
+    }
     aplift_job *job = new_job();
-    CHECK(count == 2 && aplift_problem_read(job, arguments[1], &instance) == APLIFT_OK);
+    CHECK(aplift_job_set_sparsification(job, "MAX_TIMEGAP_LIFTED", "6") == APLIFT_OK);
+    CHECK(aplift_problem_from_pairs(job, &(aplift_nodes){.count = NODES, .frames = frames}, &pairs, &instance) == APLIFT_OK);
     aplift_job_free(job);
+}
+
+int main(void)
+{
+    make_instance();
     misuse_is_an_error_with_a_message();
     a_cancelled_job_keeps_feasible_paths();
     threads_share_a_problem_but_not_their_errors();

@@ -1,7 +1,7 @@
 import subprocess
 
 import pytest
-from support import REPOSITORY, SHARED
+from support import SHARED
 
 
 @pytest.fixture(scope="session")
@@ -11,8 +11,3 @@ def tiny(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tiny")
     subprocess.run([SHARED / "tools" / "make_instance", "tiny", folder], check=True)
     return folder
-
-
-@pytest.fixture
-def in_repository(monkeypatch):
-    monkeypatch.chdir(REPOSITORY)

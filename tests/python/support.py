@@ -30,7 +30,7 @@ def examples(page, language):
 
 def promised_output(code):
     """An example says what each line prints in a comment at its end."""
-    return "".join(line + "\n" for line in re.findall(r"^(?:print|Console\.WriteLine)\(.*(?:  #|; //) (.*)$", code, re.MULTILINE))
+    return "".join(line + "\n" for line in re.findall(r"^ *(?:print|Console\.WriteLine)\(.*(?:  #|; //) (.*)$", code, re.MULTILINE))
 
 
 def noisy_pairs(frame_count, people=6, longest_gap=6, noise=1.5, seed=1):

@@ -2,7 +2,7 @@ import re
 
 import aplift
 from aplift._library import FOLDER
-from support import REPOSITORY, SAMPLE, examples, output_of
+from support import REPOSITORY, examples, output_of
 
 FLAGS = ["-std=c11", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-pthread", f"-I{FOLDER}"]
 
@@ -23,7 +23,7 @@ def test_the_pages_code_is_the_examples():
 
 
 def test_the_interface_keeps_its_promises(tmp_path):
-    assert output_of(compiled("tests/c/interface_test.c", tmp_path), SAMPLE) == f"ApLift {aplift.__version__} passed\n"
+    assert output_of(compiled("tests/c/interface_test.c", tmp_path)) == f"ApLift {aplift.__version__} passed\n"
 
 
 def test_the_header_is_valid_cpp_and_declares_the_exports():

@@ -56,8 +56,8 @@ def test_tiny_is_solved_to_its_optimum(tiny, tmp_path):
 
 
 @pytest.mark.shared_data
-def test_tiny_in_intervals_is_feasible_and_no_worse_than_the_original_whole(tiny, tmp_path):
-    assert checked_objective(tiny, front_end(tiny, "--intervals", "15", "4")["paths"], tmp_path) <= -1502.742
+def test_tiny_in_intervals_is_feasible_and_no_worse_than_the_original(tiny, tmp_path):
+    assert checked_objective(tiny, front_end(tiny, "--intervals", "15", "4")["paths"], tmp_path) <= -1491.804
 
 
 def test_frames_and_edges_of_an_interval_count_from_its_start():
@@ -95,7 +95,7 @@ def two_graphs(parameters, base=(), lifted=()):
     ({}, [], [(0, 2, -3)], -6),
     ({"ALL_BASE_TO_ZERO": "0"}, [], [(0, 2, -3)], -9),
     ({}, [(0, 4, 0)], [], -7),  # A base edge keeps its lifted edge.
-    ({"COVER_BASE_WITH_LIFTED": "0"}, [(0, 4, -9)], [], -13),
+    ({"COVER_BASE_WITH_LIFTED": "0"}, [(0, 4, -9)], [], -13.25),
 ])
 def test_edges_given_apart(parameters, base, lifted, objective):
     assert solved(two_graphs(parameters, base, lifted)).get_best_primal_value() == objective

@@ -24,7 +24,4 @@ internal static unsafe class SolveExports
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_result_free")]
     public static void FreeResult(NativeResult* result) => NativeResult.Free(result);
-
-    [UnmanagedCallersOnly(EntryPoint = "aplift_bytes_free")]
-    public static void FreeBytes(NativeBytes* bytes) => NativeMemory.Free(bytes);
 }

@@ -3,8 +3,9 @@
  * Errors.    A function that can fail returns an aplift_error, sets its output to NULL, and leaves a message for aplift_last_error.
  * Ownership. The library copies what it is given before it returns. Whatever it hands out through a pointer to a pointer is the
  *            caller's, to be released once with the matching _free function; those accept NULL. Text is UTF-8.
- * Threads.   Separate jobs may run on separate threads, and may share a problem. Only aplift_job_cancel may be called on a job that
- *            another thread is using. Callbacks run on the calling thread, and must return: no longjmp, no C++ exception.
+ * Threads.   Separate jobs may run on separate threads, and may share a problem. Only aplift_job_cancel and aplift_job_answer
+ *            may be called on a job that another thread is using.
+ * Callbacks. They run on the calling thread, and must return: no longjmp, no C++ exception. NULL removes one.
  * Processes. The library cannot be unloaded, and a child made by fork must exec before it calls it.
  */
 #ifndef APLIFT_H
@@ -24,7 +25,7 @@ typedef enum aplift_error {
     APLIFT_OUT_OF_MEMORY = 2,
     APLIFT_IO_ERROR = 3,
     APLIFT_INTERRUPTED = 4, /* The job was cancelled before there was anything to return. */
-    APLIFT_FAILED = 5       /* A task failed, or the library has a defect. */
+    APLIFT_FAILED = 5       /* The library has a defect. */
 } aplift_error;
 
 /* Such as "1.2.3". The text is static. */
@@ -169,11 +170,25 @@ aplift_error aplift_solve(aplift_job *job, const aplift_problem *problem, aplift
 aplift_error aplift_track(aplift_job *job, const aplift_detections *detections, aplift_result **result);
 void aplift_result_free(aplift_result *result);
 
+/* ---- Windows as tasks, for other threads or machines ---- */
+
+/* Must see to it that aplift_task_run is called on the task somewhere, and its answer given to aplift_job_answer; or cancel the job.
+ * It should return at once, as many tasks can run together. The task is valid during the call. */
+typedef void (*aplift_submit)(int64_t ticket, const uint8_t *task, int64_t size, void *user);
+
+/* Makes aplift_solve and aplift_track hand out their windows instead of solving them. */
+aplift_error aplift_job_on_task(aplift_job *job, aplift_submit callback, void *user);
+
+/* An answer that comes twice, or after the run has ended, is ignored. The job must not have been freed. */
+aplift_error aplift_job_answer(aplift_job *job, int64_t ticket, const uint8_t *answer, int64_t size);
+
 typedef struct aplift_bytes {
     int64_t size;
     const uint8_t *data;
 } aplift_bytes;
 
+/* Solves a task, which holds its own options, in any process with the same version of ApLift. The job serves to cancel it. */
+aplift_error aplift_task_run(aplift_job *job, const uint8_t *task, int64_t size, aplift_bytes **answer);
 void aplift_bytes_free(aplift_bytes *bytes);
 
 #ifdef __cplusplus

@@ -9,10 +9,13 @@ import warnings
 from concurrent import futures
 from contextlib import AbstractContextManager
 from datetime import timedelta
+from functools import partial
 from typing import Any, Callable, Mapping, Optional, TypeVar, Union
 
+import numpy as np
+
 from . import _structs
-from ._library import CancelledEarly, c_text, library
+from ._library import c_text, library
 from ._results import Interrupted, Iteration, Solution, read_iteration, read_solution
 
 T = TypeVar("T")
@@ -34,9 +37,10 @@ class Job:
         self.library.call("job_create", ctypes.byref(self.handle))
         self._alive = threading.Lock()
         self._callbacks: list[object] = []
+        self._unanswered: dict[int, futures.Future[bytes]] = {}
         self._notices: list[str] = []
         self._failure: BaseException | None = None
-        self.listen("notice", _structs.NoticeCallback, lambda message, _: self._notices.append(message.decode()))
+        self._listen("notice", _structs.NoticeCallback, lambda message, _: self._notices.append(message.decode()))
 
     def set(self, options: Mapping[str, Option], kind: str = "") -> None:
         """`kind` is "sparsification" or "tracking" for those options. None leaves an option at its default."""
@@ -45,13 +49,13 @@ class Job:
                 text = c_text(value.total_seconds() if isinstance(value, timedelta) else value)
                 self.library.call(f"job_set_{kind}" if kind else "job_set", self.handle, c_text(name), text)
 
-    def listen(self, event: str, callback_type: Any, function: Callable[..., object]) -> None:
+    def _listen(self, event: str, callback_type: Any, function: Callable[..., object]) -> None:
         """An exception cannot pass through C. It cancels the job, and is raised once that has ended."""
         def guarded(*arguments: object) -> int:
             try:
                 return bool(function(*arguments))
             except BaseException as error:
-                self.fail(error)
+                self._fail(error)
                 return True
 
         self._callbacks.append(callback_type(guarded))
@@ -61,9 +65,10 @@ class Job:
         self.set(options)
         if progress is not None:
             self._report_to(progress)
-
-    def _report_to(self, progress: Progress) -> None:
-        self.listen("progress", _structs.ProgressCallback, lambda row, _: progress(read_iteration(row.contents)))
+        if executor is not None:
+            if not hasattr(executor, "submit") or hasattr(executor, "get_executor"):
+                raise ValueError("executor must be a concurrent.futures.Executor; for Dask, pass client.get_executor()")
+            self._listen("task", _structs.TaskCallback, partial(self._submit, executor))
 
     def problem(self, function: str, *arguments: object) -> AbstractContextManager[Any]:
         return self.library.owned("problem", function, *arguments)
@@ -77,24 +82,47 @@ class Job:
             self.library.call("problem_node_count", problem, ctypes.byref(node_count))
             return read_solution(result.contents, node_count.value)
 
-    def fail(self, error: BaseException) -> None:
-        self._failure = self._failure or error
-        self.cancel()
+    def _report_to(self, progress: Progress) -> None:
+        self._listen("progress", _structs.ProgressCallback, lambda row, _: progress(read_iteration(row.contents)))
 
-    def cancel(self) -> None:
+    def _submit(self, executor: futures.Executor, ticket: int, task: int, size: int, _: object) -> None:
+        future = executor.submit(run_task, ctypes.string_at(task, size))
+        self._unanswered[ticket] = future
+        future.add_done_callback(partial(self._answer, ticket))
+
+    def _answer(self, ticket: int, future: futures.Future[bytes]) -> None:
+        if self._unanswered.pop(ticket, None) is None:
+            return
+        try:
+            answer = future.result()
+            self._call_if_alive("job_answer", ctypes.c_int64(ticket), answer, ctypes.c_int64(len(answer)))
+        except BaseException as error:
+            self._fail(error)
+
+    def _call_if_alive(self, function: str, *arguments: object) -> None:
         with self._alive:
             if self.handle:
-                self.library.call("job_cancel", self.handle)
+                self.library.call(function, self.handle, *arguments)
+
+    def _fail(self, error: BaseException) -> None:
+        self._failure = self._failure or error
+        self._call_if_alive("job_cancel")
+
+    def _close(self) -> None:
+        with self._alive:
+            self.library.free("job", self.handle)
+            self.handle = ctypes.c_void_p()
+        self._callbacks.clear()
+        abandoned, self._unanswered = self._unanswered.copy(), {}
+        for future in abandoned.values():
+            future.cancel()
 
     def _complete(self, work: Callable[[Job], T], outcome: futures.Future[T]) -> None:
         try:
             try:
                 value = work(self)
             finally:
-                with self._alive:
-                    self.library.free("job", self.handle)
-                    self.handle = ctypes.c_void_p()
-                self._callbacks.clear()
+                self._close()
             if self._failure:
                 raise self._failure
             outcome.set_result(value)
@@ -111,10 +139,15 @@ def run(work: Callable[[Job], T]) -> T:
         while not outcome.done():
             futures.wait([outcome], SIGNAL_POLL_SECONDS)
     except KeyboardInterrupt:
-        job.cancel()
-        raise Interrupted(None if isinstance(outcome.exception(), CancelledEarly) else outcome.result()) from None
+        job._call_if_alive("job_cancel")
+        raise Interrupted(None if outcome.exception() else outcome.result()) from None
     finally:
-        job.cancel()
+        job._call_if_alive("job_cancel")
     for message in job._notices:
         warnings.warn(message, Notice, stacklevel=3)
     return outcome.result()
+
+
+def run_task(task: bytes) -> bytes:
+    """Solves one window, on a worker."""
+    return run(lambda job: job.library.array(np.uint8, "task_run", job.handle, task, ctypes.c_int64(len(task))).tobytes())

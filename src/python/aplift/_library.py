@@ -16,12 +16,7 @@ from . import _structs
 
 FOLDER = Path(__file__).parent / "lib"
 
-
-class CancelledEarly(Exception):
-    """The job was cancelled before there was anything to return."""
-
-
-_EXCEPTIONS = {1: ValueError, 2: MemoryError, 3: OSError, 4: CancelledEarly, 5: RuntimeError}
+_EXCEPTIONS = {1: ValueError, 2: MemoryError, 3: OSError, 4: InterruptedError, 5: RuntimeError}
 
 
 class Library:

@@ -58,6 +58,7 @@ class Bytes(Structure):
 
 ProgressCallback = CFUNCTYPE(c_int32, POINTER(Iteration), c_void_p)
 NoticeCallback = CFUNCTYPE(None, c_char_p, c_void_p)
+TaskCallback = CFUNCTYPE(None, c_int64, c_void_p, c_int64, c_void_p)
 
 
 def copy_array(address: int | None, count: int, dtype: DTypeLike) -> NDArray[Any]:
