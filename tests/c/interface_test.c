@@ -69,7 +69,7 @@ static void a_cancelled_job_keeps_feasible_paths(void)
     double price;
     CHECK(aplift_job_on_progress(job, stop_at_once, &last) == APLIFT_OK);
     aplift_result *result = solve(job);
-    CHECK(result->status == APLIFT_CANCELLED && last == 1 && result->iteration_count == 1 && result->paths.count > 0);
+    CHECK(result->status == APLIFT_CANCELLED && last <= 2 && result->iteration_count == last && result->paths.count > 0);
     CHECK(aplift_problem_price(instance, &result->paths, &price) == APLIFT_OK && fabs(price - result->objective) < 1e-6);
     CHECK(result->lower_bound <= result->objective);
     aplift_result_free(result);

@@ -13,7 +13,8 @@ def compiled(source, folder):
 
 
 def test_the_example_prints_what_its_page_shows(tmp_path):
-    compiling = examples("docs/c.md", "shell")[1].replace("artifacts/native", str(FOLDER)).replace("artifacts/solve", str(tmp_path / "solve"))
+    compiling = examples("docs/c.md", "shell")[1]
+    compiling = compiling.replace("artifacts/native", str(FOLDER)).replace("artifacts/solve", str(tmp_path / "solve"))
     printed = output_of("bash", "-ec", compiling, cwd=REPOSITORY)
     assert printed.split() == examples("docs/c.md", "text")[0].split()
 
