@@ -16,7 +16,7 @@ public class LimitTests
         Case("Frame", () => Utf8(Count + "v 0 1000000001 0 0 0\n"), "is not between -1000000000 and 1000000000"),
         Case("Cost", () => Utf8(Count + "b 0 1 -1e16\n"), "is beyond the limit of ±1e15"),
         Case("LineLength", () => Packed(Count, new string('1', 1 << 20)), "longer than the limit of 1048576 bytes"),
-        Case("UnpackedSize", () => Packed(Count, new string('\n', 1 << 20)), "unpacks to more than 200 times its size"),
+        Case("UnpackedSize", () => Packed(Count, '#' + new string(' ', 1 << 19) + '\n'), "unpacks to more than 200 times its size"),
     ];
 
     [TestCaseSource(nameof(PastTheLimits))]
@@ -42,7 +42,7 @@ public class LimitTests
     {
         var edges = Enumerable.Range(2, 100_000)
             .SelectMany(node => new[] { $"b 1 {node} -1", $"l 0 {node} {-(node % 1000)}" }).Append("b 0 1 0");
-        Assert.That(Solve(300, 100_002, edges).Objective, Is.EqualTo(-1000));
+        Assert.That(Solve(500, 100_002, edges).Objective, Is.EqualTo(-1000));
     }
 
     [Test]

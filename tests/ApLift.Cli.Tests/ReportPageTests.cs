@@ -48,6 +48,31 @@ public class ReportPageTests
     }
 
     [Test]
+    public void AWholeCrowdedSequenceMakesAModestPageThatZooms()
+    {
+        using var scratch = new ScratchFolder();
+        var boxes = from frame in Enumerable.Range(1, 3315)
+                    from lane in Enumerable.Range(0, 230)
+                    let age = frame + (lane * 37)
+                    select new TrackedBox(frame, 1 + lane + (230 * (age / 500)), new(3 * (age % 500), 4 * lane, 30, 80));
+        var run = PageRun.OfTracks("crowd", new([.. boxes], new Solution([], -10, -11, SolveStatus.GapReached)), 25);
+        using (var file = File.Create(scratch["page.html"])) HtmlReport.Write(file, [run]);
+        var seen = Browser.Ask(scratch["page.html"], """
+            const opened = performance.now(), before = $("position").textContent, { left, width } = $("timeline").getBoundingClientRect();
+            const point = (type, share) => $("timeline").dispatchEvent(new PointerEvent(type, { clientX: left + share * width }));
+            point("pointerdown", 0.8);
+            point("pointerup", 0.9);
+            point("pointerdown", 0.5);
+            point("pointerup", 0.5);
+            return { opened, before, frame: $("slider").valueAsNumber };
+            """);
+        TestContext.Out.WriteLine($"drawn after {seen.GetProperty("opened").GetDouble():F0} ms");
+        Assert.That(new FileInfo(scratch["page.html"]).Length, Is.LessThan(13_000_000));
+        Assert.That(seen.GetProperty("before").GetString(), Is.EqualTo("frame 1658, 230 boxes"));
+        Assert.That(seen.GetProperty("frame").GetInt32(), Is.InRange(0.8 * 3315, 0.9 * 3315), "a click in the middle of the zoomed range");
+    }
+
+    [Test]
     public void TheSentenceNamesTheFramesThatHoldTheGap()
     {
         var shares = Enumerable.Range(1, 20).Select(frame => (frame, frame is 7 or 8 ? 27.0 : 1)).ToList();

@@ -26,7 +26,7 @@ internal static class SolveCommand
 
     private static int Solve(string instance, string? outputPath, RunSettings settings)
     {
-        var output = settings.ReserveResult(outputPath, instance);
+        var output = settings.ReserveResult(outputPath, Directory.Exists(instance) ? InstanceFiles.InFolder(instance).All : [instance]);
         using var run = new Run(settings);
         var problem = InstanceReader.Read(instance, run.Options);
         run.Say(problem is Problem whole
@@ -36,7 +36,8 @@ internal static class SolveCommand
             run.Solve((options, progress, cancellation) => Solver.Solve(problem, options, progress, cancellation), solved => solved);
         output.WriteText(writer => PathsFile.Write(solution.Paths, writer));
         settings.Report?.Write(stream => JsonReport.Write(stream, solution));
-        settings.Page?.Write(stream => HtmlReport.Write(stream, [PageRun.OfPaths(instance, problem, solution)]));
+        settings.Page?.Write(stream =>
+            HtmlReport.Write(stream, [PageRun.OfPaths(instance, problem, solution) with { Progress = run.WindowProgress }]));
         return run.Status;
     }
 }

@@ -58,7 +58,8 @@ internal static class TrackCommand
                 tracked => tracked.Solution);
             run.Say($"{result.TrackCount} tracks of {result.Boxes.Count} boxes");
             MotFiles.WriteResult(result.Boxes, output.Result);
-            if (settings.Page is not null) shown.Add(PageRun.OfTracks(job.Place.Name, result, sequence.FramesPerSecond));
+            if (settings.Page is not null)
+                shown.Add(PageRun.OfTracks(job.Place.Name, result, sequence.FramesPerSecond) with { Progress = run.WindowProgress });
             results.Add((job.Place.Name, result with { Boxes = [] }));
         }
         settings.Report?.Write(stream => TrackReport.Write(stream, results, isFolder: parts is not null));

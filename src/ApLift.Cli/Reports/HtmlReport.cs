@@ -44,7 +44,7 @@ internal static class HtmlReport
         var frames = run.Frames.Concat(solution.GapByFrame.Select(share => share.Frame)).DefaultIfEmpty(1);
         json.WriteNumber("firstFrame", frames.Min());
         json.WriteNumber("lastFrame", frames.Max());
-        WriteRows(json, "history", Thinned(solution), row => [row.Seconds, row.Objective, row.LowerBound, row.RelativeGap]);
+        WriteRows(json, "history", Thinned(run), row => [row.Seconds, row.Objective, row.LowerBound, row.RelativeGap]);
         WriteRows(json, "gapByFrame", solution.GapByFrame, share => [share.Frame, share.Gap]);
         WriteRows(json, "tracks", run.Tracks, track => [track.Id, track.Count]);
         WriteBytes(json, "frames", MemoryMarshal.AsBytes(run.Frames.AsSpan()));
@@ -73,9 +73,12 @@ internal static class HtmlReport
     }
 
     /// <summary>No more rows than a chart can show, and then the final values.</summary>
-    private static IEnumerable<IterationRecord> Thinned(Solution solution) => solution.History
-        .Where((_, index) => index % (1 + (solution.Iterations / MostHistoryRows)) == 0)
-        .Append(new(solution.Iterations, solution.Seconds, solution.Objective, solution.LowerBound));
+    private static IEnumerable<IterationRecord> Thinned(PageRun run)
+    {
+        var (solution, rows) = (run.Solution, run.Progress.Count > 0 ? run.Progress : run.Solution.History);
+        return rows.Where((_, index) => index % (1 + (rows.Count / MostHistoryRows)) == 0)
+            .Append(new(solution.Iterations, solution.Seconds, solution.Objective, solution.LowerBound));
+    }
 
     private static void WriteRows<T>(Utf8JsonWriter json, string key, IEnumerable<T> rows, Func<T, double?[]> cells)
     {

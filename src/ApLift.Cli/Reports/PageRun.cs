@@ -12,6 +12,9 @@ internal sealed record PageRun(string Name, Solution Solution, IReadOnlyList<(in
 {
     public bool HasFrames { get; init; } = true;
 
+    /// <summary>What the charts show in place of the history, unless it is empty.</summary>
+    public IReadOnlyList<IterationRecord> Progress { get; init; } = [];
+
     /// <summary>For the player; null without boxes.</summary>
     public PageScene? Scene { get; init; }
 

@@ -17,6 +17,9 @@ internal sealed class Run : IDisposable
     /// <summary>The user's options, with the time that the process has spent until now.</summary>
     public SolverOptions Options => settings.Options with { TimeSpent = ProcessClock.Elapsed, Notice = Notice };
 
+    /// <summary>The progress of the last solve, if it had windows. Unlike its history, this has a bound from the start.</summary>
+    public List<IterationRecord> WindowProgress { get; private set; } = [];
+
     public int Status => interruption.Token.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Result;
 
     public void Notice(string text) => Write(Messages.AsNotice(text));
@@ -31,12 +34,13 @@ internal sealed class Run : IDisposable
     public T Solve<T>(Func<SolverOptions, Action<IterationRecord>, CancellationToken, T> solve, Func<T, Solution> solutionOf)
     {
         view ??= OpenView();
+        WindowProgress = [];
         Say($"solving on one core with {Solver.VectorBits}-bit vectors");
         // What reading left behind must not count against the solver's memory.
         Windows.MemoryModel.Release();
         interruption.Defer();
         if (view is not null) view.Activity = "solving";
-        var result = solve(Options, record => view?.Add(record), interruption.Token);
+        var result = solve(Options, Record, interruption.Token);
         CloseView();
         var solution = solutionOf(result);
         Say(Wording.Summary(solution));
@@ -54,6 +58,12 @@ internal sealed class Run : IDisposable
     private ProgressView? OpenView() => settings.IsQuiet ? null : ProgressView.Open();
 
     private void CloseView() => Interlocked.Exchange(ref view, null)?.Dispose();
+
+    private void Record(IterationRecord record)
+    {
+        view?.Add(record);
+        if (record.WindowCount > 1 && settings.Page is not null) WindowProgress.Add(record);
+    }
 
     private void Write(string line)
     {

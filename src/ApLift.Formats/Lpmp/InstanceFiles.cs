@@ -5,6 +5,8 @@ internal sealed record InstanceFiles(string Graph, string Frames, string Paramet
 {
     public const string GraphKey = "INPUT_GRAPH", FramesKey = "INPUT_FRAMES", ParametersKey = "INPUT_PARAMS";
 
+    public string[] All => [Graph, Frames, Parameters];
+
     public static InstanceFiles InFolder(string folder)
     {
         return new(Find("problemDesc"), Find("problemDesc_frames"), Find("params.ini"));

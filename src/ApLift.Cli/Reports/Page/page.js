@@ -5,7 +5,7 @@ const SCENE_UNITS = 65535;
 
 const element = id => document.getElementById(id);
 const theme = name => getComputedStyle(document.body).getPropertyValue(`--${name}`);
-const colourOf = track => `hsl(${(track * 137.508 + 210) % 360} 70% ${track % 2 ? 62 : 52}%)`;
+const colourOf = track => `oklch(${track % 2 ? 76 : 66}% 0.14 ${(track * 137.508 + 250) % 360})`;
 const short = value => Number(value.toPrecision(9)).toString();
 const extent = values => values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
 
@@ -84,7 +84,8 @@ function drawLine({ pen, x, y }, points, colour) {
 function drawConvergence() {
   const series = column => run.history.filter(row => row[column] !== null).map(row => [row[0], row[column]]);
   const [objectives, bounds, gaps] = [series(1), series(2), series(3)];
-  const seconds = [0, 1.03 * Math.max(0.01, run.history.at(-1)[0])];
+  const [began, ended] = extent(run.history.map(row => row[0])), margin = Math.max(0.005, (ended - began) / 30);
+  const seconds = [Math.max(0, began - margin), ended + margin];
   const time = { range: seconds, ticks: ticks(seconds, 6), label: value => `${short(value)} s` };
 
   const [low, high] = extent([...objectives, ...bounds].map(point => point[1]));
