@@ -51,10 +51,6 @@ public static class PathsFile
         }
     }
 
-    /// <summary>
-    /// A small problem that judges and prices these paths as the large one does. Its base edges are the steps that exist, and each also
-    /// carries the lifted edges from its tail to the rest of its path.
-    /// </summary>
     private static Problem StepsOf(ProblemSource source, List<int[]> paths)
     {
         var (rank, next) = (NodeRanks.Of(source.Nodes), Links.Unlinked(source.NodeCount));
@@ -62,23 +58,6 @@ public static class PathsFile
         {
             for (var i = path.Length - 1; i > 0; i--) next[rank[path[i - 1]]] = rank[path[i]];
         }
-        var (steps, following) = (new EdgeList(new int[next.Length + 1], new int[next.Length], new double[next.Length]), new List<int>());
-        foreach (var (part, first, tailCount) in SourceParts.Of(source))
-        {
-            for (var tail = first; tail < first + tailCount; tail++)
-            {
-                following.Clear();
-                for (var node = tail; next[node] > node && IsInReach(tail, next[node]); node = next[node])
-                    following.Add(next[node] - first);
-                var (slot, edge) = (steps.Start[tail], following.Count == 0 ? -1 : part.Base.Find(tail - first, following[0]));
-                steps.Start[tail + 1] = edge < 0 ? slot : slot + 1;
-                if (edge < 0) continue;
-                steps.Head[slot] = next[tail];
-                steps.Cost[slot] = part.Base.Cost[edge] + Pricing.LiftedFrom(part, tail - first, [.. following]);
-            }
-        }
-        return new Problem(source.Nodes, steps, EdgeList.Empty(next.Length));
-
-        bool IsInReach(int tail, int head) => source.Nodes.Frame[head] - source.Nodes.Frame[tail] <= source.LongestGap;
+        return Steps.Of(source, next, CancellationToken.None);
     }
 }

@@ -35,6 +35,15 @@ internal sealed class Job
 
     public void Set(string name, string value) => Options = name switch
     {
+        "method" => Options with
+        {
+            Method = value switch
+            {
+                "exact" => throw new InputException("method: exact needs OR-Tools, and so is only on the command line and in .NET"),
+                "multicut" => Method.Multicut,
+                _ => Method.Named(value),
+            },
+        },
         "checkpoint" => Options with { Checkpoint = value },
         _ => Options.With(name, value),
     };

@@ -41,7 +41,8 @@ public static class Tracker
         var fragments = linker.FindFragments(cancellation);
         var problem = new DetectionProblem(scene, fragments, model, options.LiftedEdges);
         options.Inspect?.Invoke(problem);
-        var solution = (options.Associate ?? Solver.Solve)(problem, WithStop(solverOptions, clock.Elapsed), progress, cancellation);
+        var solution = solverOptions.Method.Associate(problem, WithStop(solverOptions, clock.Elapsed), progress, cancellation)
+            with { Method = solverOptions.Method };
 
         var paths = solution.Paths.Select(scene.BestOfEachFrame).ToList();
         var pieces = options.Split ? linker.SplitImplausible(paths, fragments) : paths;
@@ -60,7 +61,8 @@ public static class Tracker
     private static SolverOptions WithStop(SolverOptions options, TimeSpan preparation) => options switch
     {
         { TimeLimit: { } limit } => options with { TimeLimit = limit > preparation ? limit - preparation : TimeSpan.Zero },
-        { Iterations: null, Gap: 0 } => options with { Gap = DefaultGap, Iterations = DefaultIterations },
+        { Iterations: null, Gap: 0 } when options.Method == Method.MessagePassing =>
+            options with { Gap = DefaultGap, Iterations = DefaultIterations },
         _ => options,
     } with { TimeSpent = options.TimeSpent + preparation };
 }

@@ -27,16 +27,6 @@ public sealed record TrackingOptions
     /// <summary>Smooths the boxes along each track. Off, detected boxes come back exactly as given.</summary>
     public bool Smooth { get; init; } = true;
 
-    /// <summary>Groups the detections; null to solve for lifted disjoint paths with <see cref="Solver"/>.</summary>
-    internal Associator? Associate { get; init; }
-
     /// <summary>Sees the problem over detections before it is solved.</summary>
     internal Action<ProblemSource>? Inspect { get; init; }
 }
-
-/// <summary>
-/// Turns the problem over detections into groups of its nodes: the solution's paths, each ascending. Where a group has several nodes in a
-/// frame, the one with the best score stands for them.
-/// </summary>
-internal delegate Solution Associator(
-    Pairs.DetectionProblem problem, SolverOptions options, Action<IterationRecord>? progress, CancellationToken cancellation);

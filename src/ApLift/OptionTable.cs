@@ -31,6 +31,11 @@ internal static class OptionTable
         {
             if (row.Get(options) is { } value) row.Check(value);
         }
+        if (options.Method != Method.MessagePassing && (options.Checkpoint is not null || options.Executor is not null))
+        {
+            var option = options.Checkpoint is null ? "executor" : "checkpoint";
+            throw new InputException($"{option}: it works on windows, which the {options.Method} method does not have");
+        }
     }
 
     /// <summary>Sets an option from its name (with hyphens or underscores) and its value as a user types it.</summary>

@@ -27,6 +27,12 @@ public sealed record Solution
     /// <summary>Why the solver stopped.</summary>
     public SolveStatus Status { get; internal init; }
 
+    /// <summary>The method that found the paths.</summary>
+    public Method Method { get; internal init; } = Method.MessagePassing;
+
+    /// <summary>Null unless the exact method tracked in two steps.</summary>
+    public TwoStepSummary? TwoStep { get; internal init; }
+
     /// <summary>The number of iterations run.</summary>
     public int Iterations => History.Count;
 

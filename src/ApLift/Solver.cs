@@ -19,7 +19,7 @@ public static class Solver
         ProblemSource problem, SolverOptions? options = null, Action<IterationRecord>? progress = null, CancellationToken cancellation = default)
     {
         OptionTable.Validate(options ??= new());
-        return Solve(problem, options, new WindowPlan(problem, options).Borders, progress, cancellation);
+        return options.Method.Solve(problem, options, progress, cancellation) with { Method = options.Method };
     }
 
     /// <summary>Solves in the windows whose ends <paramref name="borders"/> gives, unless a checkpoint has its own.</summary>

@@ -5,6 +5,9 @@ public sealed record SolverOptions
 {
     internal const int DefaultIterations = 100;
 
+    /// <summary>How to solve. Only message passing has windows, and so only it takes a checkpoint or an executor.</summary>
+    public Method Method { get; init; } = Method.MessagePassing;
+
     /// <summary>Iterations of message passing, for each window. Null means 100, or no limit if there is a <see cref="TimeLimit"/>.</summary>
     public int? Iterations { get; init; }
 

@@ -142,9 +142,9 @@ internal sealed class TrackerTests
     public void SplittingCutsALinkThatAnotherMethodGotWrong()
     {
         var sequence = new Sequence([.. Walker(Enumerable.Range(1, 30)), .. Walker(Enumerable.Range(41, 30), left: 900, pace: -3)], 25);
-        var options = Raw with { Associate = (problem, _, _, _) => new([[.. Enumerable.Range(0, problem.NodeCount)]], 0, null, SolveStatus.IterationLimit) };
-        Assert.That(Tracker.Track(sequence, options with { Split = false }).TrackCount, Is.EqualTo(1));
-        Assert.That(Tracker.Track(sequence, options) is { TrackCount: 2, SplitLinks: 1 });
+        var wrong = new SolverOptions { Method = new AllInOneTrack() };
+        Assert.That(Tracker.Track(sequence, Raw with { Split = false }, wrong).TrackCount, Is.EqualTo(1));
+        Assert.That(Tracker.Track(sequence, Raw, wrong) is { TrackCount: 2, SplitLinks: 1 });
     }
 
     [Test]
@@ -176,5 +176,12 @@ internal sealed class TrackerTests
                    select new Detection(frame, new((cell % 100 * 40) + frame, cell / 100 * 80, 20, 50), 0.9);
         var result = Tracker.Track(new([.. grid], 25));
         Assert.That((result.TrackCount, result.Boxes.Count), Is.EqualTo((5000, 50_000)));
+    }
+
+    private sealed class AllInOneTrack() : Method("all-in-one")
+    {
+        internal override Solution Solve(
+            ProblemSource source, SolverOptions options, Action<IterationRecord>? progress, CancellationToken cancellation) =>
+            new([[.. Enumerable.Range(0, source.NodeCount)]], 0, null, SolveStatus.IterationLimit);
     }
 }

@@ -27,7 +27,7 @@ internal static class TrackCommand
         {
             var (settings, modelPath) = (runOptions.Read(parsed), parsed.GetValue(model));
             // To the library a gap of 0 is no gap at all, but a user who asks for it wants no early stop.
-            if (parsed.GetResult("--gap") is not null)
+            if (parsed.GetResult("--gap") is not null && settings.Options.Method == Method.MessagePassing)
                 settings = settings with { Options = settings.Options with { Iterations = settings.Options.IterationLimit } };
             var options = switches.Where(entry => parsed.GetValue(entry.Option)).Aggregate(
                 new TrackingOptions { Model = modelPath is null ? null : TrackingModel.Load(modelPath) }, (sofar, entry) => entry.step.SwitchOff(sofar));

@@ -33,10 +33,12 @@ internal static class JsonReport
         json.WriteFigure("relativeGap", solution.RelativeGap);
         json.WriteNumber("iterations", solution.Iterations);
         json.WriteFigure("seconds", solution.Seconds);
+        json.WriteString("method", solution.Method.Name);
         json.WriteNumber("paths", solution.Paths.Count);
         json.WriteNumber("vectorBits", Solver.VectorBits);
         WriteSubproblems(json, solution.Subproblems);
         WriteWindows(json, solution);
+        if (solution.TwoStep is { } twoStep) WriteTwoStep(json, twoStep);
         WriteHistory(json, solution.History);
     }
 
@@ -71,6 +73,17 @@ internal static class JsonReport
         json.WriteStartObject("unreachedFrames");
         json.WriteNumber("first", first);
         json.WriteNumber("last", last);
+        json.WriteEndObject();
+    }
+
+    private static void WriteTwoStep(Utf8JsonWriter json, TwoStepSummary summary)
+    {
+        json.WriteStartObject("twoStep");
+        json.WriteNumber("intervals", summary.Intervals);
+        json.WriteNumber("optimalIntervals", summary.OptimalIntervals);
+        json.WriteNumber("tracklets", summary.Tracklets);
+        json.WriteFigure("trackletBound", summary.TrackletBound);
+        json.WriteString("note", "trackletBound holds only for ways to join these tracklets, and is no bound for the whole problem");
         json.WriteEndObject();
     }
 

@@ -37,6 +37,7 @@ internal static class TrackReport
         Objective = first.Objective + second.Objective,
         LowerBound = first.LowerBound + second.LowerBound,
         Status = first.Status > second.Status ? first.Status : second.Status,
+        TwoStep = null,
         WindowCount = first.WindowCount + second.WindowCount,
         History =
         [

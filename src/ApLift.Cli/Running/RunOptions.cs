@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ApLift.Formats;
+using ApLift.Tracking;
 
 namespace ApLift.Cli;
 
@@ -7,6 +8,7 @@ namespace ApLift.Cli;
 internal sealed class RunOptions
 {
     private readonly List<(string Name, Option<string> Option)> solver = [];
+    private readonly Option<string> method = Named("--method", "METHOD", Method.Choices, Method.DefaultName);
     private readonly Option<string> report = Named("--report", "JSON", "Write status, objective, bound, gap and history here", "none");
     private readonly Option<string> page =
         Named("--html", "PAGE", "Write a page that shows the run and the tracks, and needs no network", "none");
@@ -18,6 +20,7 @@ internal sealed class RunOptions
     {
         command.Add(report);
         command.Add(page);
+        command.Add(method);
         foreach (var row in OptionTable.Rows)
         {
             solver.Add((row.Name, OptionOf(row)));
@@ -35,10 +38,12 @@ internal sealed class RunOptions
     public RunSettings Read(ParseResult parsed)
     {
         var options = new SolverOptions { Checkpoint = parsed.GetValue(checkpoint) };
+        if (parsed.GetValue(method) is { } chosen) options = options with { Method = MethodNamed(chosen) };
         foreach (var (name, option) in solver)
         {
             if (parsed.GetValue(option) is { } text) options = options.With(name, text);
         }
+        OptionTable.Validate(options);
         return new(options, Reserve(report), Reserve(page), parsed.GetValue(quiet));
 
         OutputFile? Reserve(Option<string> option) => parsed.GetValue(option) is { } path ? OutputFile.Reserve(path) : null;
@@ -46,4 +51,11 @@ internal sealed class RunOptions
 
     public static Option<string> Named(string name, string unit, string meaning, string byDefault) =>
         new(name) { HelpName = unit, Description = $"{meaning} [default: {byDefault}]" };
+
+    /// <summary>A method of its own, so that the other methods' assemblies are loaded only if there is a choice.</summary>
+    private static Method MethodNamed(string name) => name switch
+    {
+        "multicut" => Method.Multicut,
+        _ => Method.Named(name),
+    };
 }

@@ -27,7 +27,7 @@ public static class LdpWriter
             Utf8.TryWrite(line, invariant, $"v {nodes.ToUser(node)} {frame} {nodes.Cost[node]} {start} {end}\n", out length);
             stream.Write(line, 0, length);
         }
-        foreach (var (part, first, tailCount) in SourceParts.Of(source))
+        foreach (var (part, first, tailCount) in source.Parts(CancellationToken.None))
         {
             for (var tail = 0; tail < tailCount; tail++)
             {

@@ -59,8 +59,8 @@ internal sealed class StoredProblem : ProblemSource
         return edges;
     });
 
-    /// <summary>As <see cref="SourceParts.Of"/>. A part holds no other edges than those of its tails.</summary>
-    public IEnumerable<(Problem Part, int First, int TailCount)> Parts(CancellationToken cancellation)
+    /// <summary>A part holds no other edges than those of its tails.</summary>
+    internal override IEnumerable<(Problem Part, int First, int TailCount)> Parts(CancellationToken cancellation)
     {
         var held = 0L;
         for (int first = 0, tailEnd = 0; first < NodeCount; first = tailEnd)

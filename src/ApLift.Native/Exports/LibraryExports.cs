@@ -8,7 +8,8 @@ internal static unsafe class LibraryExports
     private static readonly byte[] Version = Boundary.Pinned(typeof(Solver).Assembly.GetName().Version!.ToString(3));
 
     private static readonly byte[] Options = Boundary.Pinned(
-        string.Concat(OptionTable.Rows.Select(row => $"{row.Name} {row.Unit}: {row.Meaning} (default: {row.Default})\n")));
+        string.Concat(OptionTable.Rows.Select(row => $"{row.Name} {row.Unit}: {row.Meaning} (default: {row.Default})\n"))
+        + $"method METHOD: {Method.DefaultName}, flow, or for tracking also multicut (default: {Method.DefaultName})\n");
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_version")]
     public static byte* GetVersion() => Boundary.AddressOf(Version);

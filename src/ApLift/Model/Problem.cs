@@ -47,6 +47,8 @@ public sealed class Problem : ProblemSource
         ? this
         : new(Nodes.Slice(firstNode, endNode), Base.Slice(firstNode, endNode), Lifted.Slice(firstNode, endNode), MustCut);
 
+    internal override IEnumerable<(Problem Part, int First, int TailCount)> Parts(CancellationToken cancellation) => [(this, 0, NodeCount)];
+
     internal override void Identify(NonCryptographicHashAlgorithm hash)
     {
         foreach (var edges in (EdgeList[])[Base, Lifted])

@@ -32,6 +32,20 @@ public abstract class ProblemSource
     /// </summary>
     internal abstract Problem Load(int firstNode, int endNode, CancellationToken cancellation);
 
+    /// <summary>
+    /// Visits all edges in little memory: overlapping parts, which start at node First of the whole. Each holds every edge that leaves its
+    /// first TailCount nodes, and each node is such a tail in one part.
+    /// </summary>
+    internal virtual IEnumerable<(Problem Part, int First, int TailCount)> Parts(CancellationToken cancellation)
+    {
+        for (int first = 0, tailEnd; first < NodeCount; first = tailEnd)
+        {
+            // Half the longest gap: a part is smaller than the solver's least window, and an edge is loaded only a few times.
+            tailEnd = Nodes.FirstFrom(Nodes.Frame[first] + (LongestGap / 2) + 1L);
+            yield return (Load(first, Nodes.FirstFrom(Nodes.Frame[tailEnd - 1] + 1L + LongestGap), cancellation), first, tailEnd - first);
+        }
+    }
+
     /// <summary>Adds all that decides the edges to a hash, by which a checkpoint knows its input.</summary>
     internal abstract void Identify(NonCryptographicHashAlgorithm hash);
 }

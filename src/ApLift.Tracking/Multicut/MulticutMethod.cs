@@ -1,0 +1,76 @@
+using ApLift.Model;
+using ApLift.Tracking.Pairs;
+using ApLift.Tracking.Scenes;
+
+namespace ApLift.Tracking.Multicut;
+
+/// <summary>Tracking by lifted multicut, on the pair costs of the problem over detections. A cluster is a track if it costs less than 0.</summary>
+internal sealed class MulticutMethod() : Method("multicut")
+{
+    /// <summary>Edges up to this long are regular.</summary>
+    private const double RegularSeconds = 0.5;
+
+    /// <summary>Two boxes of one frame with this overlap are as likely duplicates as not. At none they cost as much as any mismatch.</summary>
+    private const double EvenOverlap = 0.5;
+
+    /// <summary>The loaded edge, its two arcs, and two entries in the contraction's tables.</summary>
+    private const long BytesPerEdge = 160;
+
+    private const long BytesPerNode = 500;
+
+    public static MulticutMethod Instance { get; } = new();
+
+    public static Clustering Cluster(MulticutGraph graph, Func<bool> isInterrupted)
+    {
+        var clusters = new Clustering(graph, GreedyContraction.Cluster(graph, isInterrupted));
+        new KernighanLin(graph, clusters).Improve(isInterrupted);
+        return clusters;
+    }
+
+    internal override Solution Solve(
+        ProblemSource source, SolverOptions options, Action<IterationRecord>? progress, CancellationToken cancellation)
+    {
+        if (source is not DetectionProblem { Scene: var scene })
+            throw new InputException("method: multicut clusters boxes, and so is only for tracking; choose message-passing, exact or flow");
+        RequireMemory(source, options, (BytesPerNode * source.NodeCount) + (BytesPerEdge * source.EstimateEdges(0, source.NodeCount)));
+        var clock = new Clock(options, cancellation);
+        if (clock.Until(over => source.Load(0, source.NodeCount, over)) is not { } problem) return OneStep([], 0, null, options, clock, progress);
+
+        var edges = Duplicates(scene).Concat(Pairs(problem, scene.Frames(RegularSeconds, leastSteps: 2)));
+        var clusters = Cluster(new(scene.Frame, edges, penalty: 1, problem.MustCut?.LongestGap ?? 0), () => clock.IsOver);
+        var tracks = Enumerable.Range(0, clusters.Count)
+            .Select(index => (Nodes: clusters[index], Cost: clusters.CostOf(index) + clusters[index].Sum(node => problem.Nodes.Cost[node])))
+            .Where(track => track.Cost < 0).OrderBy(track => track.Nodes[0]).ToList();
+        return OneStep([.. tracks.Select(track => track.Nodes)], tracks.Sum(track => track.Cost), null, options, clock, progress);
+    }
+
+    private static IEnumerable<MulticutEdge> Duplicates(Scene scene)
+    {
+        for (var node = 0; node < scene.Count; node++)
+        {
+            for (int other = node + 1, end = scene.Overlapping(scene.Slice[node], scene.Boxes[node]).End; other < end; other++)
+            {
+                if (Rects.Overlap(scene.Boxes[node], scene.Boxes[other]) is > 0 and var overlap)
+                    yield return new(node, other, 1 - (overlap / EvenOverlap), true);
+            }
+        }
+    }
+
+    /// <summary>A pair that is both a base and a lifted edge has its cost on the latter.</summary>
+    private static IEnumerable<MulticutEdge> Pairs(Problem problem, int regularGap)
+    {
+        var frame = problem.Nodes.Frame;
+        foreach (var edges in (EdgeList[])[problem.Lifted, problem.Base])
+        {
+            for (var tail = 0; tail < problem.NodeCount; tail++)
+            {
+                for (var edge = edges.Start[tail]; edge < edges.Start[tail + 1]; edge++)
+                {
+                    var head = edges.Head[edge];
+                    if (edges == problem.Lifted || problem.Lifted.Find(tail, head) < 0)
+                        yield return new(tail, head, edges.Cost[edge], frame[head] - frame[tail] <= regularGap);
+                }
+            }
+        }
+    }
+}

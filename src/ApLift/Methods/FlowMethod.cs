@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using ApLift.Model;
+using ApLift.Primal;
+using ApLift.Windows;
+
+namespace ApLift.Methods;
+
+/// <summary>
+/// Min-cost flow in which a step pays its base edge and the lifted edge with the same ends. The bound on the true problem is a second flow,
+/// in which a step also gains, for each frame past its head, the best lifted edge from its tail into that frame.
+/// </summary>
+internal sealed class FlowMethod() : Method("flow")
+{
+    /// <summary>The head and two costs in lists that grow, and an arc of the assignment.</summary>
+    private const long BytesPerStep = 80;
+
+    private const long BytesPerNode = 200, BytesToLoadEdge = 40;
+
+    public static FlowMethod Instance { get; } = new();
+
+    internal override Solution Solve(
+        ProblemSource source, SolverOptions options, Action<IterationRecord>? progress, CancellationToken cancellation)
+    {
+        var (clock, nodes) = (new Clock(options, cancellation), source.Nodes);
+        if (clock.Until(over => Run(source, options, clock, progress, over)) is { } solution) return solution;
+        var unlinked = Links.ToUser(nodes, Links.ToPaths(nodes, Links.Unlinked(nodes.Count)));
+        return OneStep(unlinked, Links.UnlinkedCost(nodes, 0), null, options, clock, progress);
+    }
+
+    private Solution Run(ProblemSource source, SolverOptions options, Clock clock, Action<IterationRecord>? progress, CancellationToken over)
+    {
+        var (nodes, edges) = (source.Nodes, source.EstimateEdges(0, source.NodeCount));
+        var toHoldWhole = (BytesPerNode * nodes.Count) + ((BytesToLoadEdge + BytesPerStep) * edges);
+        var fits = edges <= Limits.Edges && MemoryModel.Beside(source) + toHoldWhole <= MemoryModel.Limit(options);
+        var held = fits ? source.Load(0, nodes.Count, over) : source;
+        var (steps, hopefulCosts) = ListSteps(held, options, over);
+
+        var (flow, next) = (new MinCostFlow(steps), new int[nodes.Count]);
+        flow.Solve(FlowCosts.Of(nodes, steps.Cost), next, () => clock.IsOver);
+        Links.RemoveForbidden(nodes, next);
+        var hopeful = FlowCosts.Of(nodes, hopefulCosts);
+        if (!hopefulCosts.SequenceEqual(steps.Cost)) flow.Solve(hopeful, new int[nodes.Count], () => clock.IsOver);
+
+        var paths = Links.ToPaths(nodes, next);
+        var objective = Pricing.Total(held as Problem ?? Steps.Of(held, next, over), paths);
+        return OneStep(Links.ToUser(nodes, paths), objective, Math.Min(objective, flow.Certify(hopeful)), options, clock, progress);
+    }
+
+    /// <summary>The base edges with what the flow pays for them, and the least that a tail can pay in truth if it takes them.</summary>
+    private (EdgeList Steps, double[] HopefulCosts) ListSteps(ProblemSource source, SolverOptions options, CancellationToken over)
+    {
+        var (start, heads, costs, hopeful) = (new int[source.NodeCount + 1], new List<int>(), new List<double>(), new List<double>());
+        foreach (var (part, first, tailCount) in source.Parts(over))
+        {
+            var count = heads.Count + (long)part.Base.Start[tailCount];
+            if (part != source) MemoryModel.Release();
+            // Once the steps so far do not fit, the limit that is named allows for the rest at their density, and a quarter more.
+            var toLoad = (BytesPerNode * source.NodeCount) + (part == source ? 0 : 2 * BytesToLoadEdge * part.EstimateEdges(0, part.NodeCount));
+            if (MemoryModel.Beside(source) + toLoad + (BytesPerStep * count) > MemoryModel.Limit(options))
+                RequireMemory(source, options, (toLoad + (BytesPerStep * count * source.NodeCount / Math.Max(1, first + tailCount))) * 5 / 4);
+            for (var tail = 0; tail < tailCount; tail++)
+            {
+                foreach (var head in part.Base.HeadsOf(tail)) heads.Add(first + head);
+                PriceSteps(part, tail, costs, hopeful);
+                start[first + tail + 1] = heads.Count;
+            }
+        }
+        return (new(start, [.. heads], [.. costs]), [.. hopeful]);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void PriceSteps(Problem problem, int tail, List<double> costs, List<double> hopeful)
+    {
+        var (frame, steps, lifted) = (problem.Nodes.Frame, problem.Base, problem.Lifted);
+        var (gain, entry, first) = (problem.MustCut is { Penalty: < 0 } cut ? cut.Penalty * cut.LongestGap : 0, lifted.Start[tail + 1], costs.Count);
+        for (var edge = steps.Start[tail + 1] - 1; edge >= steps.Start[tail]; edge--)
+        {
+            while (entry > lifted.Start[tail] && frame[lifted.Head[entry - 1]] is var last && last > frame[steps.Head[edge]])
+            {
+                var best = 0.0;
+                while (entry > lifted.Start[tail] && frame[lifted.Head[entry - 1]] == last) best = Math.Min(best, lifted.Cost[--entry]);
+                gain += best;
+            }
+            var (head, own) = (steps.Head[edge], lifted.Find(tail, steps.Head[edge]));
+            costs.Add(steps.Cost[edge] + (own >= 0 ? lifted.Cost[own] : problem.MustCut?.CostAt(frame[head] - frame[tail]) ?? 0));
+            hopeful.Add(costs[^1] + gain);
+        }
+        costs.Reverse(first, costs.Count - first);
+        hopeful.Reverse(first, costs.Count - first);
+    }
+}
