@@ -9,7 +9,7 @@ namespace ApLift;
 internal sealed class MessagePassing
 {
     /// <summary>By then the reservoir shows where the relaxation is wrong, and the first round of subproblems gains the most.</summary>
-    private const int EarlySeparation = 3;
+    private const int EarlySeparation = 2;
 
     private readonly SolverOptions options;
     private readonly Clock clock;

@@ -10,7 +10,13 @@ namespace ApLift.Dual;
 /// </summary>
 internal sealed class Decomposition
 {
+    private const float StepShare = 0.5f;
+    private const float LiftedShare = 0.3f;
+
+    /// <summary>Before each direction's sweep.</summary>
     private const int TrianglePasses = 2;
+
+    private const double TrianglesPerEdge = 0.5;
 
     public Decomposition(Graph graph, Scope scope)
     {
@@ -20,8 +26,8 @@ internal sealed class Decomposition
         Inflow = new(graph, graph.Backward, Reservoir, groups);
         Inflow.Absorb(0.5f);
         var edges = graph.Problem.EstimateEdges(0, graph.NodeCount);
-        Triangles = new(graph.NodeCount, (int)(edges * 0.75f) + Math.Min(100 * graph.NodeCount, 20_000));
-        Rule = new(0.5f, 0.5f, 0.3f, 0.5f, (float)(8 * graph.TypicalCost));
+        Triangles = new(graph.NodeCount, (int)(edges * TrianglesPerEdge) + Math.Min(100 * graph.NodeCount, 20_000));
+        Rule = new(StepShare, LiftedShare, (float)(8 * graph.TypicalCost));
     }
 
     public Graph Graph { get; }

@@ -9,6 +9,8 @@ namespace ApLift.Dual;
 /// </summary>
 internal sealed class MustCutPairs
 {
+    private const int EdgesPerPair = 8;
+
     private readonly Dictionary<(int Tail, int Head), int> variableOf = [];
     private readonly Stack<int> released = new();
     private readonly NodeRange owned, active;
@@ -19,7 +21,7 @@ internal sealed class MustCutPairs
         ConeShare = penalty * (penalty > 0 ? 0.375 : 0.5);
         Rest = penalty - (2 * ConeShare);
         (FirstVariable, this.owned, this.active) = (firstVariable, owned, active);
-        EndVariable = firstVariable + (penalty > 0 ? 64 + (problem.Lifted.Count / 16) : 0);
+        EndVariable = firstVariable + (penalty > 0 ? 64 + (problem.Lifted.Count / EdgesPerPair) : 0);
     }
 
     public double ConeShare { get; }

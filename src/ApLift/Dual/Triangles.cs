@@ -15,6 +15,8 @@ internal record struct Triangle(int First, int Second, int Implied)
 /// </summary>
 internal sealed class Triangles(int nodeCount, int capacity)
 {
+    private const double KeptForLaterTails = 0.9;
+
     private readonly Triangle[] items = GC.AllocateUninitializedArray<Triangle>(capacity);
     private readonly int[] start = new int[nodeCount + 1];
 
@@ -27,28 +29,37 @@ internal sealed class Triangles(int nodeCount, int capacity)
 
     public Span<Triangle> Of(int tail) => items.AsSpan(start[tail]..start[tail + 1]);
 
-    /// <summary>
-    /// Along one multiplier the bound rises until the first of the three costs changes sign, and is level until the second does.
-    /// The middle of that stretch is as good as its start, and leaves each variable a margin to pass on.
-    /// </summary>
     [MethodImpl(Hot.Loop)]
     public unsafe void PassMessages(float[] reservoir)
     {
         fixed (float* free = reservoir)
         fixed (Triangle* all = items)
         {
-            for (Triangle* triangle = all, end = all + Count; triangle < end; triangle++)
+            // Neighbours share variables and must wait for each other, so four distant runs are interleaved.
+            var quarter = Count / 4;
+            for (Triangle* triangle = all, end = all + quarter; triangle < end; triangle++)
             {
-                float first = -free[triangle->First], second = -free[triangle->Second], implied = free[triangle->Implied];
-                float low = float.MinNative(first, second), high = float.MaxNative(first, second);
-                var middle = 0.5f * (low + float.MinNative(high, implied));
-                var change = float.MaxNative(-triangle->Multiplier, middle);
-                triangle->Multiplier += change;
-                free[triangle->First] = change - first;
-                free[triangle->Second] = change - second;
-                free[triangle->Implied] = implied - change;
+                Update(triangle, free);
+                Update(triangle + quarter, free);
+                Update(triangle + (2 * quarter), free);
+                Update(triangle + (3 * quarter), free);
             }
+            for (var rest = 4 * quarter; rest < Count; rest++) Update(all + rest, free);
         }
+    }
+
+    /// <summary>
+    /// Along one multiplier the bound rises until the first of the three costs changes sign, and is level until the second does.
+    /// The middle of that stretch is as good as its start, and leaves each variable a margin to pass on.
+    /// </summary>
+    [MethodImpl(Hot.Inline)]
+    private static unsafe void Update(Triangle* triangle, float* free)
+    {
+        float* first = free + triangle->First, second = free + triangle->Second, implied = free + triangle->Implied;
+        float a = *first, b = *second, c = *implied, multiplier = triangle->Multiplier;
+        var middle = 0.5f * (float.MinNative(-float.MinNative(a, b), c) - float.MaxNative(a, b));
+        var change = float.MaxNative(-multiplier, middle);
+        (triangle->Multiplier, *first, *second, *implied) = (multiplier + change, a + change, b + change, c - change);
     }
 
     /// <summary>Returns the sum of the minima.</summary>
@@ -94,7 +105,7 @@ internal sealed class Triangles(int nodeCount, int capacity)
             var present = items.AsSpan(count, start[tail + 1] + shift - from);
             items.AsSpan(from, present.Length).CopyTo(present);
             (from, count) = (from + present.Length, count + present.Length);
-            var reserved = (int)((long)shift * (nodeCount - tail - 1) / nodeCount * 0.9f);
+            var reserved = (int)(KeptForLaterTails * shift * (nodeCount - tail - 1) / nodeCount);
             count += extension(tail, present, items.AsSpan(count, Math.Max(0, from - count - reserved)));
             start[tail + 1] = count;
         }

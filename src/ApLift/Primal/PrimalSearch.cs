@@ -10,7 +10,12 @@ namespace ApLift.Primal;
 internal sealed class PrimalSearch(Graph graph, Reservoir reservoir, Frozen frozen, Func<bool> isInterrupted)
 {
     private const int None = Links.None;
+
+    /// <summary>How many lengths of interval are regrouped in a candidate, and in the best solution.</summary>
     private const int ShortIntervals = 6, AllIntervals = 10;
+
+    /// <summary>The work that local search gets in a step, in passes over the problem.</summary>
+    private const int FirstPasses = 40, CandidatePasses = 15, BestPasses = 10;
 
     private readonly MinCostFlow flow = new(graph.Problem.Base);
     private readonly TrackGrowth growth = new(graph, reservoir, frozen);
@@ -44,10 +49,10 @@ internal sealed class PrimalSearch(Graph graph, Reservoir reservoir, Frozen froz
             candidate.Unsettle(node, before: 0, after: 1);
             if (Best.Next[node] != None) candidate.IsUnsettled[Best.Next[node]] = true;
         }
-        search.Improve(candidate, ShortIntervals, (isFirst ? 40 : 15) * pass);
+        search.Improve(candidate, ShortIntervals, (isFirst ? FirstPasses : CandidatePasses) * pass);
         fusion.Improve(Best, candidate, isInterrupted);
         if (isFirst) Array.Fill(Best.IsUnsettled, true);
-        else search.Improve(Best, AllIntervals, 10 * pass);
+        else search.Improve(Best, AllIntervals, BestPasses * pass);
         isFirst = false;
     }
 

@@ -18,7 +18,13 @@ internal sealed class Beliefs(Graph graph, Reservoir reservoir)
     /// <summary>For each node and direction. It keeps separation linear where very many pairs are likely.</summary>
     private const int MostPartners = 160;
 
-    private readonly float softness = (float)(0.05 * graph.TypicalCost), unlikely = (float)(0.1 * graph.TypicalCost);
+    /// <summary>In typical costs: the cost at which a belief is a quarter.</summary>
+    private const double Softness = 0.02;
+
+    /// <summary>In typical costs: a pair that costs more is no partner.</summary>
+    private const double Unlikely = 0.05;
+
+    private readonly float softness = (float)(Softness * graph.TypicalCost), unlikely = (float)(Unlikely * graph.TypicalCost);
     private readonly List<Partner> partners = [];
     private readonly int[] start = new int[graph.NodeCount + 1];
 

@@ -10,7 +10,8 @@ namespace ApLift.Separation;
 internal sealed class FanSeparator(Graph graph, Reservoir reservoir, Beliefs beliefs) : ISeparator
 {
     private const int MostInSet = 4;
-    private const float Undecided = 0.75f, LeastViolation = 0.2f;
+    private const float Undecided = 0.75f;
+    private const float LeastViolation = 0.2f;
 
     public long Work { get; private set; }
 

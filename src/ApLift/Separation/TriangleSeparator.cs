@@ -14,7 +14,9 @@ internal sealed class TriangleSeparator(Graph graph, Reservoir reservoir, Belief
     private const int Places = 3, Missing = -1, FilterWords = 1 << 8;
 
     /// <summary>Inequalities that nearly hold are taken too: they bind once the others have moved the costs.</summary>
-    private const float LeastViolation = -0.15f, Jitter = 0.1f;
+    private const float LeastViolation = -0.05f;
+
+    private const float Jitter = 0.2f;
 
     private readonly Apex[] apexes = new Apex[Places * graph.NodeCount];
     private readonly int[] variableOf = [.. Enumerable.Repeat(Missing, graph.NodeCount)];

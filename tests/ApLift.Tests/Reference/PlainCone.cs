@@ -84,8 +84,8 @@ internal sealed class PlainCone
             var values = Array.ConvertAll(group, variable => best([variable], true));
             var none = best(group, false);
             var ranked = values.Append(none).Order().ToArray();
-            var threshold = index == 0 || ranked[0] == none ? none : ranked[0] + (rule.Mix * (ranked[1] - ranked[0]));
-            var share = index switch { 0 => rule.NodeShare, 1 => rule.BaseShare, _ => rule.LiftedShare };
+            var threshold = index == 0 || ranked[0] == none ? none : (ranked[0] + ranked[1]) / 2;
+            var share = index < 2 ? rule.StepShare : rule.LiftedShare;
             foreach (var (variable, value) in group.Zip(values))
                 Costs[variable] -= messages[variable] = share * (double.IsInfinity(value) ? rule.Impossible : value - threshold);
         }

@@ -67,14 +67,23 @@ internal sealed unsafe class BlockLayout
             for (var row = 0; row < block.Rows.Length; row++)
             {
                 var next = neighbours + edges.Start[block.Rows[row]];
-                for (var end = next + block.EdgesInRange[row]; next < end; next++)
+                var end = next + block.EdgesInRange[row];
+                for (; next + 4 <= end; next += 4)
                 {
-                    // Always written, but kept only if it is a row: no branch to mispredict.
-                    var offset = *free = offsetOf[*next];
-                    free += (uint)~offset >> 31;
+                    int first = offsetOf[next[0]], second = offsetOf[next[1]], third = offsetOf[next[2]], fourth = offsetOf[next[3]];
+                    free = Append(Append(Append(Append(free, first), second), third), fourth);
                 }
+                for (; next < end; next++) free = Append(free, offsetOf[*next]);
                 EdgeStart[row + 1] = (int)(free - successors);
             }
         }
+    }
+
+    /// <summary>Always writes, but moves on only for a row: there is no branch to mispredict.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static int* Append(int* free, int offset)
+    {
+        *free = offset;
+        return free + ((uint)~offset >> 31);
     }
 }

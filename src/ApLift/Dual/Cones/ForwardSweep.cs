@@ -37,13 +37,13 @@ internal static unsafe class ForwardSweep
         var (best, second) = (TLanes.All(float.PositiveInfinity), TLanes.All(float.PositiveInfinity));
         for (var at = 0; at < length; at += Width) Rank(TLanes.Load(entry + at) + TLanes.Load(onward + at), ref best, ref second);
 
-        var nodeMessage = TLanes.All(rule.NodeShare) * Finite(node + TLanes.Min(best, stop), rule);
+        var nodeMessage = TLanes.All(rule.StepShare) * Finite(node + TLanes.Min(best, stop), rule);
         nodeMessage.Store(tables.Node + lane);
         node -= nodeMessage;
         var none = TLanes.Min(TLanes.All(0), node + stop);
         none.Store(tables.Stop + lane);
 
-        var (share, threshold) = (TLanes.All(rule.BaseShare), Threshold(node + best, node + second, none, rule));
+        var (share, threshold) = (TLanes.All(rule.StepShare), Threshold(node + best, node + second, none));
         for (var at = 0; at < length; at += Width)
         {
             var arrived = node + TLanes.Load(entry + at);
@@ -80,7 +80,7 @@ internal static unsafe class ForwardSweep
                     none = TLanes.Min(none, TLanes.IfEqual(cost, cost, infinity, value));
                 }
 
-                var (threshold, implicitCost) = (Threshold(best, second, none, rule), TLanes.Load(tables.Implicit + (level * Width) + lane));
+                var (threshold, implicitCost) = (Threshold(best, second, none), TLanes.Load(tables.Implicit + (level * Width) + lane));
                 for (var row = levelStart[level]; row < levelStart[level + 1]; row++)
                 {
                     var at = row * Width;
@@ -91,10 +91,23 @@ internal static unsafe class ForwardSweep
                     reached = TLanes.Min(reached, leaving);
                     int* next = successors + edgeStart[row], end = successors + edgeStart[row + 1];
                     if (next < end) changedUpTo = Math.Max(changedUpTo, end[-1]);
-                    for (; next < end; next++) TLanes.Min(leaving, TLanes.Load(arrival + *next)).Store(arrival + *next);
+                    Lower(arrival, leaving, next, end);
                 }
             }
         }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Lower<TLanes>(float* table, TLanes value, int* offset, int* end) where TLanes : struct, ILanes<TLanes, float>
+    {
+        for (; offset + 2 <= end; offset += 2)
+        {
+            float* first = table + offset[0], second = table + offset[1];
+            TLanes atFirst = TLanes.Load(first), atSecond = TLanes.Load(second);
+            TLanes.Min(value, atFirst).Store(first);
+            TLanes.Min(value, atSecond).Store(second);
+        }
+        if (offset < end) TLanes.Min(value, TLanes.Load(table + *offset)).Store(table + *offset);
     }
 
     /// <summary>Takes the suffix minima of arrival plus onward cost again, from the last changed offset back to a level.</summary>
@@ -123,13 +136,14 @@ internal static unsafe class ForwardSweep
         best = TLanes.Min(best, value);
     }
 
-    /// <summary>The value against which a group is updated. Any between its best and second-best choice keeps the bound.</summary>
+    /// <summary>
+    /// The value against which a group is updated. Any between its best and second-best choice keeps the bound; the middle tells both apart
+    /// from 0. Where the best is to have none on, it is that value.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
-    private static TLanes Threshold<TLanes>(TLanes best, TLanes second, TLanes none, MessageRule rule) where TLanes : struct, ILanes<TLanes, float>
+    private static TLanes Threshold<TLanes>(TLanes best, TLanes second, TLanes none) where TLanes : struct, ILanes<TLanes, float>
     {
-        var runnerUp = TLanes.Min(second, none);
-        best = TLanes.Min(best, none);
-        return best + (TLanes.All(rule.Mix) * (runnerUp - best));
+        return TLanes.All(0.5f) * (TLanes.Min(best, none) + TLanes.Min(second, none));
     }
 
     [MethodImpl(Hot.Inline)]
@@ -137,4 +151,8 @@ internal static unsafe class ForwardSweep
         TLanes.IfEqual(minMarginal, TLanes.All(float.PositiveInfinity), TLanes.All(rule.Impossible), minMarginal);
 }
 
-internal readonly record struct MessageRule(float NodeShare, float BaseShare, float LiftedShare, float Mix, float Impossible);
+/// <summary>What part of each min-marginal goes back to the reservoir.</summary>
+/// <param name="StepShare">For the centre and its base edges.</param>
+/// <param name="LiftedShare">For lifted edges. It is smaller, since the first levels would otherwise take all the slack of a path.</param>
+/// <param name="Impossible">Stands for the infinite min-marginal of a variable that cannot be on.</param>
+internal readonly record struct MessageRule(float StepShare, float LiftedShare, float Impossible);
