@@ -50,7 +50,7 @@ internal sealed class Job
 
     public void SetSparsification(string key, string value) =>
         Sparsification = Sparsification.With(key.ToUpperInvariant(), Number(key, value))
-            ?? throw new InputException($"there is no sparsification rule '{key}'; the rules have the keys of a parameter file, such as KNN_K");
+            ?? throw new InputException($"there is no sparsification rule '{key}'; use a parameter file's keys, such as KNN_K");
 
     public void SetTracking(string name, string value)
     {

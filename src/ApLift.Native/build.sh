@@ -21,7 +21,8 @@ if [[ $(uname -m) == x86_64 ]]; then
         compile "$bits" "$output/libaplift-$bits.so"
     done
     nm -D --defined-only "$output/libaplift-$bits.so" | sed -nE 's/.* T (aplift_[a-z_]+).*/EXPORT(\1)/p' > "$work/exports.h"
-    "${CC:-cc}" -O2 -Wall -Wextra -Werror -shared -fPIC -I "$work" -Wl,-soname,libaplift.so,-z,nodelete "$source/loader.c" -ldl -o "$output/libaplift.so"
+    "${CC:-cc}" -O2 -Wall -Wextra -Werror -shared -fPIC -I "$work" -Wl,-soname,libaplift.so,-z,nodelete \
+        "$source/loader.c" -ldl -o "$output/libaplift.so"
 else
     compile 128 "$output/libaplift.so"
 fi

@@ -12,7 +12,8 @@ internal static unsafe class JobExports
     public static void Free(nint job) => Guard(() => Handles.Free(job));
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_job_set")]
-    public static Error Set(nint job, byte* name, byte* value) => Guard(() => Job.At(job).Set(Text(name, "the name"), Text(value, "the value")));
+    public static Error Set(nint job, byte* name, byte* value) =>
+        Guard(() => Job.At(job).Set(Text(name, "the name"), Text(value, "the value")));
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_job_set_sparsification")]
     public static Error SetSparsification(nint job, byte* key, byte* value) =>

@@ -22,8 +22,9 @@ internal static unsafe class LpmpExports
         Produce(frames, () => NativeBytes.Allocate<int>(SeparateFiles.ReadFrames(Text(path, "the path"), Job.At(job))));
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_lpmp_read_graph")]
-    public static Error ReadGraph(nint job, byte* path, int firstNode, int nodeCount, double* nodeCosts, nint* pairs) => Produce(pairs, () =>
-        NativeBytes.Allocate<Edge>(SeparateFiles.ReadGraph(Text(path, "the path"), firstNode, new(nodeCosts, nodeCount), Job.At(job))));
+    public static Error ReadGraph(nint job, byte* path, int firstNode, int nodeCount, double* nodeCosts, nint* pairs) =>
+        Produce(pairs, () => NativeBytes.Allocate(
+            SeparateFiles.ReadGraph(Text(path, "the path"), firstNode, new(nodeCosts, nodeCount), Job.At(job))));
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_lpmp_sparsify_apart")]
     public static Error SparsifyApart(nint job, NativeNodes* nodes, NativeEdges* baseEdges, NativeEdges* liftedEdges, nint* problem) =>
@@ -31,6 +32,7 @@ internal static unsafe class LpmpExports
             NativeEdges.ToArray(baseEdges, "base edges"), NativeEdges.ToArray(liftedEdges, "lifted edges"), Job.At(job).Sparsification)));
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_lpmp_seam")]
-    public static Error MakeSeam(nint whole, NativePaths* before, NativePaths* after, int firstFree, int endFree, nint* seam) => Produce(seam, () =>
-        Handles.New(new Seam((Problem)ProblemExports.At(whole), before->ToArrays(), firstFree, endFree, after->ToArrays()).Contract()));
+    public static Error MakeSeam(nint whole, NativePaths* before, NativePaths* after, int firstFree, int endFree, nint* seam) =>
+        Produce(seam, () => Handles.New(
+            new Seam((Problem)ProblemExports.At(whole), before->ToArrays(), firstFree, endFree, after->ToArrays()).Contract()));
 }

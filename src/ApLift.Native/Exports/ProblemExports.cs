@@ -9,8 +9,8 @@ internal static unsafe class ProblemExports
     public static ProblemSource At(nint problem) => Handles.Get<ProblemSource>(problem, "the problem");
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_problem_create")]
-    public static Error Create(NativeNodes* nodes, NativeEdges* baseEdges, NativeEdges* liftedEdges, nint* problem) => Produce(problem, () =>
-        Handles.New(Required(nodes, "nodes")->ToBuilder()
+    public static Error Create(NativeNodes* nodes, NativeEdges* baseEdges, NativeEdges* liftedEdges, nint* problem) =>
+        Produce(problem, () => Handles.New(Required(nodes, "nodes")->ToBuilder()
             .AddBaseEdges(NativeEdges.ToArray(baseEdges, "base edges"))
             .AddLiftedEdges(NativeEdges.ToArray(liftedEdges, "lifted edges"))
             .Build()));
@@ -20,7 +20,8 @@ internal static unsafe class ProblemExports
     {
         if (Required(nodes, "nodes")->StartCosts is not null || nodes->EndCosts is not null)
             throw new InputException("with candidate pairs, the rules INPUT_COST and OUTPUT_COST give the start and end costs");
-        return Handles.New(Sparsifier.Sparsify(nodes->FrameSpan, NativeEdges.ToArray(pairs, "pairs"), Job.At(job).Sparsification, nodes->CostSpan));
+        var candidates = NativeEdges.ToArray(pairs, "pairs");
+        return Handles.New(Sparsifier.Sparsify(nodes->FrameSpan, candidates, Job.At(job).Sparsification, nodes->CostSpan));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "aplift_problem_read")]
@@ -33,7 +34,8 @@ internal static unsafe class ProblemExports
     [UnmanagedCallersOnly(EntryPoint = "aplift_problem_price")]
     public static Error Price(nint problem, NativePaths* paths, double* objective) => Guard(() =>
     {
-        var whole = At(problem) as Problem ?? throw new InputException("the problem did not fit the memory limit; `aplift check` prices its paths");
+        var whole = At(problem) as Problem
+            ?? throw new InputException("the problem did not fit the memory limit; `aplift check` prices its paths");
         *Required(objective, "the output") = whole.Price(Required(paths, "paths")->ToArrays());
     });
 

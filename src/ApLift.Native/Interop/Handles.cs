@@ -17,7 +17,7 @@ internal static class Handles
         handle == 0 ? throw new InputException($"{name} is NULL")
         : GCHandle.FromIntPtr(handle).Target as T ?? throw new InputException($"{name} points to something else, or was freed");
 
-    /// <summary>Also returns memory to the system: the collector runs only when we allocate, which a host may never ask for again.</summary>
+    /// <summary>Also returns memory to the system: the collector runs only when we allocate, which may be never again.</summary>
     public static void Free(nint handle)
     {
         if (handle == 0) return;

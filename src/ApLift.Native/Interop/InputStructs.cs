@@ -55,7 +55,8 @@ internal unsafe struct NativePaths
     {
         var starts = new int[paths.Count + 1];
         for (var i = 0; i < paths.Count; i++) starts[i + 1] = starts[i] + paths[i].Count;
-        return new() { Count = paths.Count, Starts = Boundary.Copy<int>(starts), Nodes = Boundary.Copy<int>([.. paths.SelectMany(path => path)]) };
+        int[] nodes = [.. paths.SelectMany(path => path)];
+        return new() { Count = paths.Count, Starts = Boundary.Copy<int>(starts), Nodes = Boundary.Copy<int>(nodes) };
     }
 
     public readonly int[][] ToArrays()

@@ -38,9 +38,11 @@ internal unsafe struct NativeDetections
             var frame = fields[columns[Column.Frame]];
             if (frame != (int)frame) throw new InputException($"{Name}, row {row}: the frame {frame} is not a whole number within range");
             var detection = new Detection((int)frame, columns.BoxOf(fields), columns.Has(Column.Score) ? fields[columns[Column.Score]] : 1);
-            detections.Add(TrackingLimits.FaultOf(detection) is { } fault ? throw new InputException($"{Name}, row {row}: {fault}") : detection);
+            if (TrackingLimits.FaultOf(detection) is { } fault) throw new InputException($"{Name}, row {row}: {fault}");
+            detections.Add(detection);
         }
-        if (ColumnNames is null && DetectionsReader.Suspicion(detections) is { } suspicion) notice?.Invoke(Reworded($"{Name}: {suspicion}"));
+        if (ColumnNames is null && DetectionsReader.Suspicion(detections) is { } suspicion)
+            notice?.Invoke(Reworded($"{Name}: {suspicion}"));
         return detections;
     }
 

@@ -6,7 +6,8 @@ namespace ApLift.Native;
 /// <summary>aplift_iteration.</summary>
 internal readonly struct NativeIteration(IterationRecord record)
 {
-    public readonly double Seconds = record.Seconds, Objective = record.Objective ?? double.NaN, LowerBound = record.LowerBound ?? double.NaN;
+    public readonly double Seconds = record.Seconds;
+    public readonly double Objective = record.Objective ?? double.NaN, LowerBound = record.LowerBound ?? double.NaN;
     public readonly int Iteration = record.Iteration, Window = record.Window;
 }
 

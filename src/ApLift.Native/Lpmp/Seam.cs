@@ -13,7 +13,8 @@ namespace ApLift.Native;
 /// <param name="after">Ascending paths from <paramref name="endFree"/> on.</param>
 internal sealed class Seam(Problem whole, int[][] before, int firstFree, int endFree, int[][] after)
 {
-    private readonly int[][] members = [.. before, .. Enumerable.Range(firstFree, endFree - firstFree).Select(node => new[] { node }), .. after];
+    private readonly int[][] members =
+        [.. before, .. Enumerable.Range(firstFree, endFree - firstFree).Select(node => new[] { node }), .. after];
 
     private int FirstAfter => members.Length - after.Length;
 
@@ -64,7 +65,8 @@ internal sealed class Seam(Problem whole, int[][] before, int firstFree, int end
                 : group >= FirstAfter ? (-nodes.StartCost[first], nodes.StartCost[first], 0.0)
                 : (nodes.Cost[first], nodes.StartCost[first], nodes.EndCost[first]);
         }
-        return new ProblemBuilder(count) { MustCut = whole.MustCut }.SetFrames(frames).SetNodeCosts(costs).SetStartCosts(starts).SetEndCosts(ends);
+        return new ProblemBuilder(count) { MustCut = whole.MustCut }
+            .SetFrames(frames).SetNodeCosts(costs).SetStartCosts(starts).SetEndCosts(ends);
     }
 
     private void AddSteps(ProblemBuilder builder, int tail, int last, int[] groupOf)
@@ -72,7 +74,8 @@ internal sealed class Seam(Problem whole, int[][] before, int firstFree, int end
         for (var edge = whole.Base.Start[last]; edge < whole.Base.Start[last + 1]; edge++)
         {
             var next = whole.Base.Head[edge];
-            if (groupOf[next] >= 0 && members[groupOf[next]][0] == next) builder.AddBaseEdges(new Edge(tail, groupOf[next], whole.Base.Cost[edge]));
+            if (groupOf[next] >= 0 && members[groupOf[next]][0] == next)
+                builder.AddBaseEdges(new Edge(tail, groupOf[next], whole.Base.Cost[edge]));
         }
     }
 

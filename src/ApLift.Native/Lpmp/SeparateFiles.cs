@@ -29,7 +29,7 @@ internal static class SeparateFiles
         if (!table.Read() || table.Count != 1) throw new InputException($"{table.File.Name}: its first line is not the node count");
         var nodeCount = table.Integer(0, "node count", 0, Model.Limits.Nodes);
         if ((long)first + nodeCosts.Length > nodeCount)
-            throw new InputException($"{table.File.Name}: it declares {nodeCount} nodes, but the frames reach node {first + nodeCosts.Length - 1}");
+            throw new InputException($"{table.File.Name}: it has {nodeCount} nodes, but the frames need {first + nodeCosts.Length}");
         GraphReader.ReadNodeCosts(table, nodeCount, out var hasPairs).AsSpan(first, nodeCosts.Length).CopyTo(nodeCosts);
         var (rows, pairs) = (new EdgeRows(table, nodeCount), new List<Edge>());
         for (; hasPairs; hasPairs = table.Read())

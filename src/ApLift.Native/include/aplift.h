@@ -106,7 +106,8 @@ typedef struct aplift_paths {
 } aplift_paths;
 
 /* A problem given in full. `base` and `lifted` may be NULL. */
-aplift_error aplift_problem_create(const aplift_nodes *nodes, const aplift_edges *base, const aplift_edges *lifted, aplift_problem **problem);
+aplift_error aplift_problem_create(const aplift_nodes *nodes, const aplift_edges *base, const aplift_edges *lifted,
+                                   aplift_problem **problem);
 
 /* Sparsifies candidate pairs into base and lifted edges. The nodes need frames; start and end costs come from the rules. */
 aplift_error aplift_problem_from_pairs(aplift_job *job, const aplift_nodes *nodes, const aplift_edges *pairs, aplift_problem **problem);
