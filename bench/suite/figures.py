@@ -6,9 +6,7 @@ import math
 from statistics import geometric_mean
 from typing import Iterable
 
-from records import Instance, Point, Run
-
-TIE = 1e-6
+from records import TIE, Instance, Point, Run
 
 
 def seconds_to_pass(run: Run, peer: Point) -> float:
@@ -26,8 +24,7 @@ def memory_ratio(instance: Instance) -> float:
 
 
 def gap_ratio(instance: Instance) -> float:
-    gap = instance.runs["gap"].result.gap
-    return instance.peer.result.gap / gap if gap > 0 else math.inf
+    return instance.peer.result.gap / instance.runs["gap"].result.gap
 
 
 def mean(ratios: Iterable[float]) -> float:

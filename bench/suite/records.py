@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import json
+import math
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 FORMAT = 1
+
+# Values that differ by no more than this share count as equal.
+TIE = 1e-6
 
 
 class Point(NamedTuple):
@@ -19,11 +23,12 @@ class Point(NamedTuple):
 
     @property
     def gap(self) -> float:
-        return self.objective - self.bound
+        """At least a tie's width, so that rounding noise in a closed gap cannot inflate a ratio."""
+        return max(self.objective - self.bound, TIE * max(abs(self.objective), 1))
 
     @property
     def relative_gap(self) -> float:
-        return self.gap / abs(self.objective) if self.objective else 0
+        return self.gap / abs(self.objective) if self.objective else math.inf
 
 
 @dataclass

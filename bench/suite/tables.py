@@ -7,7 +7,7 @@ from typing import Iterator
 
 import catalogue
 import figures
-from records import Instance, Point, Results
+from records import TIE, Instance, Point, Results
 
 SHARES_OF_PEER_TIME = (200, 100, 50, 20)
 
@@ -62,7 +62,7 @@ def _checks(results: Results, suite: dict[str, Instance]) -> Iterator[list[str]]
         seconds, limit, name = max(limited, key=lambda row: row[0] / figures.allowed_seconds(row[1]))
         yield _check("`--time-limit`, the worst run", f"{seconds:.2f} s for {limit:.2f} s on `{name}`",
                      f"at most {figures.allowed_seconds(limit):.2f} s", seconds <= figures.allowed_seconds(limit))
-    wrong = {name for name, run in ours if run.result.bound > _best_known(name, results) + figures.TIE * abs(run.result.bound)}
+    wrong = {name for name, run in ours if run.result.bound > _best_known(name, results) + TIE * abs(run.result.bound)}
     yield _check("Bounds above a known solution", ", ".join(sorted(wrong)) or "none", "none", not wrong)
 
 

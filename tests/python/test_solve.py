@@ -77,6 +77,7 @@ def test_any_dtype_of_costs(convert):
     (dict(time_limit=math.nan), "time.limit"),
     (dict(iteration=5), "no option 'iteration'"),
     (dict(memory_limit="lots"), "500M"),
+    (dict(method="exact"), "command line"),
 ])
 def test_bad_input_names_row_and_cause(change, words):
     with pytest.raises(ValueError, match=words):
@@ -118,6 +119,16 @@ def test_each_way_to_stop_keeps_paths(options, status):
 def test_an_exception_in_progress_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         aplift.solve_pairs(*noisy_pairs(30), progress=lambda row: 1 / 0)
+
+
+def test_the_flow_method_ignores_long_range_costs():
+    assert aplift.solve(**CROSSING, method="flow").objective == -2.5
+
+
+def test_a_checkpoint_is_resumed(tmp_path):
+    first = aplift.solve_pairs(*noisy_pairs(30), iterations=5, checkpoint=tmp_path)
+    with pytest.warns(aplift.Notice, match="checkpoint"):
+        assert aplift.solve_pairs(*noisy_pairs(30), iterations=5, checkpoint=tmp_path).paths == first.paths
 
 
 def test_options_are_described_under_pythons_names():

@@ -43,6 +43,11 @@ def test_other_scores_and_frames_give_sensible_tracks(table):
     assert_finds_the_walkers(aplift.track(table, fps=25))
 
 
+@pytest.mark.parametrize("method", ["flow", "multicut"])
+def test_the_other_methods(method):
+    assert_finds_the_walkers(aplift.track(ROWS, fps=25, method=method))
+
+
 def test_frame_numbers_stay_as_given():
     shift = np.array([371, 0, 0, 0, 0, 0])
     np.testing.assert_allclose(aplift.track(ROWS + shift, fps=25).boxes, aplift.track(ROWS, fps=25).boxes + [*shift, 0])

@@ -60,10 +60,10 @@ typedef void (*aplift_notice)(const char *message, void *user);
 aplift_error aplift_job_create(aplift_job **job);
 void aplift_job_free(aplift_job *job);
 
-/* Sets one of the solver's options, named and written as on the command line: ("time-limit", "2.5"), ("memory-limit", "2G"). */
+/* Sets one of the solver's options, named and written as on the command line: ("time-limit", "2.5"), ("method", "flow"). */
 aplift_error aplift_job_set(aplift_job *job, const char *name, const char *value);
 
-/* The solver's options, one a line, with meaning and default. The text is static. */
+/* The options besides "method" and "checkpoint", one a line, with meaning and default. The text is static. */
 const char *aplift_describe_options(void);
 
 /* Sets a rule of aplift_problem_from_pairs, named as in a parameter file: ("KNN_K", "3"). */

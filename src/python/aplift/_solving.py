@@ -35,7 +35,7 @@ def solve(
         start_costs, end_costs: What it costs to start or end a path at each node. Infinity forbids it.
         progress: Called on the solver's thread after each iteration. Return True to stop.
         executor: Runs the windows of a long sequence as tasks; Dask's is `client.get_executor()`.
-        options: `iterations`, `time_limit`, `gap` and the others of `describe_options()`.
+        options: `method`, `checkpoint`, and those of `describe_options()`: `iterations`, `time_limit`, `gap` and so on.
 
     Raises:
         ValueError: The input is faulty; the message names the row and the cause.
