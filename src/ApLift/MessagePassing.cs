@@ -17,6 +17,7 @@ internal sealed class MessagePassing
     private readonly Func<bool> mustWrapUp, mustStop;
     private readonly Separator separator;
     private readonly PrimalSearch primal;
+    private readonly Disagreement disagreement;
     private double secondsToWrapUp;
     private bool hasRounded;
 
@@ -32,6 +33,7 @@ internal sealed class MessagePassing
         (mustWrapUp, mustStop) = (() => clock.IsPast(hasRounded ? deadline - secondsToWrapUp : clock.Limit), () => clock.IsPast(clock.HardLimit));
         Dual = new Decomposition(graph, scope);
         Certificate = new Certificate(Dual);
+        disagreement = new Disagreement(Dual);
         separator = new Separator(Dual, options.Families);
         primal = new PrimalSearch(graph, Dual.Reservoir, frozen, mustStop);
     }
@@ -41,6 +43,9 @@ internal sealed class MessagePassing
     public Certificate Certificate { get; }
 
     public Tracks Best => primal.Best;
+
+    /// <summary>Roughly each node's part of the gap.</summary>
+    public double[] GapByNode => disagreement.GapByNode;
 
     /// <summary>The best solution's objective under the costs that the dual answers for.</summary>
     public double? Objective { get; private set; }
@@ -82,9 +87,9 @@ internal sealed class MessagePassing
         var start = clock.Seconds;
         if (mustStop() || Certificate.LowerBound(mustStop) is not { } bound) return;
         primal.Improve(Certificate.FlowCosts);
-        var graph = Dual.Graph;
-        var hasContext = Dual.Reservoir.Active.Count < graph.NodeCount;
-        Objective = hasContext ? new Disagreement(Dual, Links.ToPaths(graph.Nodes, Best.Next)).Objective() : Best.Objective;
+        disagreement.Measure(Best.Next, Certificate);
+        Dual.Focus.Aim(GapByNode);
+        Objective = Dual.Reservoir.Active.Count < Dual.Graph.NodeCount ? disagreement.Objective() : Best.Objective;
         LowerBound = Math.Max(bound, LowerBound ?? bound);
         (hasRounded, secondsToWrapUp) = (true, clock.Seconds - start);
     }

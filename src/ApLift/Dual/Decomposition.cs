@@ -22,9 +22,12 @@ internal sealed class Decomposition
     {
         (Graph, Scope, Reservoir) = (graph, scope, new Reservoir(graph.Problem, scope));
         var groups = CentreGroups.Of(graph, Reservoir.Active);
-        Outflow = new(graph, graph.Forward, Reservoir, groups);
-        Inflow = new(graph, graph.Backward, Reservoir, groups);
+        var ahead = groups.ConvertAll(new ConeBuilder(graph, graph.Forward).Build);
+        var behind = groups.ConvertAll(new ConeBuilder(graph, graph.Backward).Build);
+        var scratch = new SweepScratch(graph, ahead.Concat(behind));
+        (Outflow, Inflow) = (new(graph, graph.Forward, ahead, Reservoir, scratch), new(graph, graph.Backward, behind, Reservoir, scratch));
         Inflow.Absorb(0.5f);
+        Focus = new(groups);
         var edges = graph.Problem.EstimateEdges(0, graph.NodeCount);
         Triangles = new(graph.NodeCount, (int)(edges * TrianglesPerEdge) + Math.Min(100 * graph.NodeCount, 20_000));
         Rule = new(StepShare, LiftedShare, (float)(8 * graph.TypicalCost));
@@ -47,6 +50,8 @@ internal sealed class Decomposition
 
     public MessageRule Rule { get; }
 
+    public Focus Focus { get; }
+
     public SubproblemCounts Counts => new(
         Scope.Owned.Count, Scope.Owned.Count, Triangles.Count,
         Others.Count(other => other is FanSubproblem), Others.Count(other => other is PathSubproblem), Others.Count(other => other is CutSubproblem));
@@ -54,14 +59,14 @@ internal sealed class Decomposition
     /// <summary>One iteration. It may be interrupted anywhere, since every message keeps the invariant.</summary>
     public void PassMessages(Func<bool> isInterrupted)
     {
+        Focus.NextIteration();
         foreach (var subproblem in Others) subproblem.PassMessages(Reservoir.Cost);
         foreach (var side in (ReadOnlySpan<FlowSubproblems>)[Outflow, Inflow])
         {
             for (var pass = 0; pass < TrianglePasses && !isInterrupted(); pass++) Triangles.PassMessages(Reservoir.Cost);
-            foreach (var block in side.Blocks)
+            for (var group = 0; group < side.Blocks.Count && !isInterrupted(); group++)
             {
-                if (isInterrupted()) return;
-                side.PassMessages(block, Rule, Solver.VectorBits);
+                if (Focus.IsDue(group)) side.PassMessages(side.Blocks[group], Rule, Solver.VectorBits);
             }
         }
     }

@@ -1,89 +1,116 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ApLift.Dual.Cones;
 using ApLift.Model;
 
 namespace ApLift.Dual;
 
 /// <summary>A solution as the dual sees it. The gap is the sum, over the subproblems, of what the solution pays there above the minimum.</summary>
-internal sealed class Disagreement
+internal sealed class Disagreement(Decomposition dual)
 {
-    private readonly Decomposition dual;
-    private readonly BitArray isOn;
-    private readonly List<int> on = [];
+    private const int Unused = -1;
 
-    /// <summary>For each node, the costs that no variable carries: its start or end, and its shares of must-cut pairs.</summary>
-    private readonly double[] fixedCost;
+    private readonly Problem problem = dual.Graph.Problem;
+    private readonly Reservoir reservoir = dual.Reservoir;
+    private readonly BitArray isOn = new(dual.Reservoir.Cost.Length);
+    private readonly List<int> on = [], frames = [];
+    private readonly int[] trackOf = new int[dual.Graph.NodeCount];
+
+    /// <summary>For each node, the costs that no variable carries: its start or end, and the must-cut pairs that leave it.</summary>
+    private readonly double[] fixedCost = new double[dual.Graph.NodeCount];
+
+    /// <summary>Roughly each node's part of the gap, as of the last <see cref="Measure"/>.</summary>
+    public double[] GapByNode { get; } = new double[dual.Graph.NodeCount];
+
+    /// <summary>Compares a solution with a fresh certificate.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Measure(int[] next, Certificate certificate)
+    {
+        Read(next);
+        for (var node = reservoir.Active.First; node < reservoir.Active.End; node++)
+        {
+            var gap = fixedCost[node] + Paid(dual.Outflow, node) + Paid(dual.Inflow, node)
+                - certificate.Outflow.Minimum[node] - certificate.Inflow.Minimum[node];
+            foreach (ref var triangle in dual.Triangles.Of(node))
+                gap += triangle.Multiplier * (1 - Value(triangle.First) - Value(triangle.Second) + Value(triangle.Implied));
+            GapByNode[node] = gap;
+        }
+        foreach (var other in dual.Others)
+        {
+            GapByNode[other.Anchor] -= other.Minimum();
+            for (var i = 0; i < other.Costs.Length; i++) GapByNode[other.Anchor] += other.Costs[i] * Value(other.Variables[i]);
+        }
+    }
+
+    /// <summary>The measured solution's objective under the costs that this dual answers for, with which its bound is to be compared.</summary>
+    public double Objective()
+    {
+        reservoir.LoadOriginalCosts();
+        return on.Sum(variable => reservoir.Exact[variable]) + fixedCost[reservoir.Active.First..reservoir.Active.End].Sum();
+    }
 
     [MethodImpl(Hot.Loop)]
-    public Disagreement(Decomposition dual, IEnumerable<int[]> paths)
+    private void Read(int[] next)
     {
-        var (problem, reservoir, frame) = (dual.Graph.Problem, dual.Reservoir, dual.Graph.Frame);
-        (this.dual, isOn, fixedCost) = (dual, new BitArray(reservoir.Cost.Length), new double[problem.NodeCount]);
-        var trackOf = new int[problem.NodeCount];
-        foreach (var path in paths)
-        {
-            foreach (var node in path) trackOf[node] = path[0] + 1;
-            fixedCost[path[0]] += problem.Nodes.StartCost[path[0]];
-            fixedCost[path[^1]] += problem.Nodes.EndCost[path[^1]];
-            for (var i = 0; i < path.Length; i++)
-            {
-                var tail = path[i];
-                on.Add(tail);
-                if (i + 1 < path.Length) on.Add(reservoir.FirstBase + problem.Base.Find(tail, path[i + 1]));
-                for (var edge = problem.Lifted.Start[tail]; edge < problem.Lifted.Start[tail + 1]; edge++)
-                {
-                    if (trackOf[problem.Lifted.Head[edge]] == trackOf[tail]) on.Add(reservoir.FirstLifted + edge);
-                }
-                for (var j = i + 1; problem.MustCut is { } cut && j < path.Length && frame[path[j]] - frame[tail] <= cut.LongestGap; j++)
-                {
-                    if (!cut.Covers(frame[path[j]] - frame[tail]) || problem.Lifted.Find(tail, path[j]) >= 0) continue;
-                    fixedCost[tail] += cut.Penalty / 2;
-                    fixedCost[path[j]] += cut.Penalty / 2;
-                }
-            }
-        }
+        on.Clear();
+        Array.Clear(fixedCost);
+        Array.Fill(trackOf, Unused);
+        foreach (var path in Links.ToPaths(problem.Nodes, next)) Read(path, path[0]);
+        isOn.SetAll(false);
         foreach (var variable in on) isOn[variable] = true;
     }
 
-    /// <summary>The solution's objective under the costs that this dual answers for, which is what its bound is to be compared with.</summary>
-    public double Objective()
-    {
-        var (reservoir, active) = (dual.Reservoir, dual.Reservoir.Active);
-        reservoir.LoadOriginalCosts();
-        return on.Sum(variable => reservoir.Exact[variable]) + fixedCost[active.First..active.End].Sum();
-    }
-
-    /// <summary>Roughly each node's part of the gap. The reservoir is absorbed, and the certificate must be fresh.</summary>
     [MethodImpl(Hot.Loop)]
-    public double[] GapByNode(Certificate certificate)
+    private void Read(int[] path, int track)
     {
-        dual.Outflow.Absorb(0.5f);
-        dual.Inflow.Absorb(1);
-        var gap = new double[fixedCost.Length];
-        for (var node = dual.Reservoir.Active.First; node < dual.Reservoir.Active.End; node++)
+        var (lifted, frame) = (problem.Lifted, problem.Nodes.Frame);
+        frames.Clear();
+        foreach (var node in path)
         {
-            gap[node] = fixedCost[node] + Paid(dual.Outflow, node) + Paid(dual.Inflow, node)
-                - certificate.Outflow.Minimum[node] - certificate.Inflow.Minimum[node];
-            foreach (var triangle in dual.Triangles.Of(node))
-                gap[node] += triangle.Multiplier * (1 - Value(triangle.First) - Value(triangle.Second) + Value(triangle.Implied));
+            trackOf[node] = track;
+            frames.Add(frame[node]);
         }
-        foreach (var other in dual.Others)
-            gap[other.Anchor] += other.Variables.Select((variable, i) => (double)other.Costs[i] * Value(variable)).Sum() - other.Minimum();
-        return gap;
+        fixedCost[path[0]] += problem.Nodes.StartCost[path[0]];
+        fixedCost[path[^1]] += problem.Nodes.EndCost[path[^1]];
+        var pathFrames = CollectionsMarshal.AsSpan(frames);
+        for (var i = 0; i < path.Length; i++)
+        {
+            var tail = path[i];
+            on.Add(tail);
+            if (i + 1 < path.Length) on.Add(reservoir.FirstBase + problem.Base.Find(tail, path[i + 1]));
+            var mustCutPairs = problem.MustCut?.CountPairs(pathFrames.Slice(i, 1), pathFrames[(i + 1)..]) ?? 0;
+            for (var edge = lifted.Start[tail]; edge < lifted.Start[tail + 1]; edge++)
+            {
+                if (trackOf[lifted.Head[edge]] != track) continue;
+                on.Add(reservoir.FirstLifted + edge);
+                mustCutPairs -= problem.MustCut?.Covers(frame[lifted.Head[edge]] - frame[tail]) == true ? 1 : 0;
+            }
+            fixedCost[tail] += mustCutPairs * (problem.MustCut?.Penalty ?? 0);
+        }
     }
 
     [MethodImpl(Hot.Inline)]
     private int Value(int variable) => isOn[variable] ? 1 : 0;
 
-    private double Paid(FlowSubproblems side, int centre) =>
-        isOn[centre] ? side.NodeCost[centre] + Paid(side.Base, side.Direction.Base, centre) + Paid(side.Lifted, side.Direction.Lifted, centre) : 0;
-
+    /// <summary>As in the certificate, each direction bears half of the reservoir.</summary>
     [MethodImpl(Hot.Loop)]
-    private double Paid(HeldCosts held, Adjacency edges, int centre)
+    private double Paid(FlowSubproblems side, int centre)
     {
-        var paid = 0.0;
-        for (var entry = edges.Start[centre]; entry < edges.Start[centre + 1]; entry++) paid += held.Cost[entry] * Value(held.VariableAt(entry));
+        if (trackOf[centre] == Unused) return 0;
+        var (steps, lifted, free) = (side.Direction.Base, side.Direction.Lifted, reservoir.Cost);
+        var paid = side.NodeCost[centre] + (0.5 * free[centre]);
+        for (var entry = steps.Start[centre]; entry < steps.Start[centre + 1]; entry++)
+        {
+            if (trackOf[steps.Neighbour[entry]] != trackOf[centre]) continue;
+            // The nearest neighbour on the track is the one stepped to.
+            paid += side.Base.Cost[entry] + (0.5 * free[side.Base.VariableAt(entry)]);
+            break;
+        }
+        for (var entry = lifted.Start[centre]; entry < lifted.Start[centre + 1]; entry++)
+        {
+            if (trackOf[lifted.Neighbour[entry]] == trackOf[centre]) paid += side.Lifted.Cost[entry] + (0.5 * free[side.Lifted.VariableAt(entry)]);
+        }
         return paid;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class CutTracks
     /// <summary>The first node of the intervals.</summary>
     public int FirstNode => partEnd[0];
 
-    /// <summary>For each slot and part, a sum that the caller adds to.</summary>
+    /// <summary>For each slot and part, a sum that the caller adds to, and clears.</summary>
     public float[] Sums { get; private set; } = new float[Parts];
 
     private static ReadOnlySpan<int> Lengths => [1, 2, 3, 4, 6, 8, 12, 16, 24, 36];
@@ -64,6 +64,11 @@ internal sealed class CutTracks
 
     [MethodImpl(Hot.Inline)]
     public int SlotOf(int node) => (int)((uint)CellOf(node) / Parts);
+
+    public void ClearSum(int node)
+    {
+        if (cellOf[node] != Unseen) Sums[cellOf[node]] = 0;
+    }
 
     [MethodImpl(Hot.Inline)]
     public Piece Before(int slot) => Between(slot, 0, 1);
@@ -99,7 +104,6 @@ internal sealed class CutTracks
             partStart.Add(nodes.Count);
         }
         if (++SlotCount * Parts > Sums.Length) Sums = [.. Sums, .. new float[Sums.Length]];
-        Array.Clear(Sums, (SlotCount - 1) * Parts, Parts);
         return cellOf[member];
     }
 }

@@ -5,8 +5,8 @@ namespace ApLift.Primal;
 
 /// <summary>
 /// Takes from another solution whatever it does better. Their differing links form alternating chains and cycles, each of which can be
-/// switched on its own. Those that are near each other on a track are also tried together; from the longest gap apart they are independent,
-/// so the result is at least as good as either solution.
+/// switched on its own. Those that are near each other on a track are also tried together; from the longest gap apart they are independent.
+/// The result is at least as good as either solution.
 /// </summary>
 internal sealed class Fusion(Graph graph)
 {
@@ -16,15 +16,14 @@ internal sealed class Fusion(Graph graph)
     private readonly List<(int Group, int Tail)> differing = [];
     private readonly List<Relink> relinks = [];
 
-    public void Improve(Tracks tracks, Tracks other, Func<bool> isInterrupted)
+    public void Improve(Tracks tracks, Tracks other, long work, Func<bool> isInterrupted)
     {
-        // This also settles in one step where the best solution is still empty.
         if (other.Objective < tracks.Objective) tracks.Swap(other);
-        var longest = graph.Problem.LongestGap;
+        var (longest, limit) = (graph.Problem.LongestGap, tracks.Work + work);
         foreach (var reach in (ReadOnlySpan<int>)[longest / 16, longest / 4, longest])
         {
             Group(tracks, other, reach);
-            for (var i = 0; i < differing.Count && !isInterrupted();)
+            for (var i = 0; i < differing.Count && tracks.Work < limit && !isInterrupted();)
             {
                 relinks.Clear();
                 for (var group = differing[i].Group; i < differing.Count && differing[i].Group == group; i++)

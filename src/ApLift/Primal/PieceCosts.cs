@@ -47,6 +47,21 @@ internal sealed class PieceCosts
         return tails.Length - entry + heads.Length;
     }
 
+    /// <summary>Takes the sums back to 0 after an inside: all at once, unless the tracks far outnumber its edges.</summary>
+    public void Clear(Piece inside, int edges)
+    {
+        if (cut.SlotCount <= edges)
+        {
+            Array.Clear(cut.Sums, 0, cut.SlotCount * CutTracks.Parts);
+            return;
+        }
+        foreach (var node in inside.Nodes)
+        {
+            foreach (var tail in graph.Backward.Lifted.Of(node)) cut.ClearSum(tail);
+            foreach (var head in graph.Forward.Lifted.Of(node)) cut.ClearSum(head);
+        }
+    }
+
     /// <summary>The cost of an inside within a slot's outside, over that of leaving the two apart. The inside's edges must have been added.</summary>
     [MethodImpl(Hot.Loop)]
     public double Joining(Tracks tracks, Piece inside, int slot, int interval)

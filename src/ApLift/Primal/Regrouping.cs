@@ -10,7 +10,10 @@ namespace ApLift.Primal;
 /// </summary>
 internal sealed class Regrouping
 {
-    private const int None = Links.None, Unmatched = SparseAssignment.Unmatched, MostRivals = 4;
+    private const int None = Links.None, Unmatched = SparseAssignment.Unmatched;
+
+    /// <summary>A very wide frame is regrouped in several visits.</summary>
+    private const int MostRows = 2048, MostRivals = 4;
 
     private readonly Graph graph;
     private readonly CutTracks cut;
@@ -39,11 +42,11 @@ internal sealed class Regrouping
         var unsettled = tracks.IsUnsettled.AsSpan(graph.LevelStart[level]..graph.LevelStart[level + 1]);
         if (!unsettled.Contains(true)) return;
         cut.Open(tracks, level, intervals);
-        for (var i = 0; i < unsettled.Length; i++)
+        for (var i = 0; i < unsettled.Length && cut.SlotCount < MostRows; i++)
         {
             if (unsettled[i]) AddRowsAround(tracks, cut.FirstNode + i);
+            unsettled[i] = false;
         }
-        unsettled.Clear();
         rows = cut.SlotCount;
 
         foreach (var assignment in assignments) assignment.Clear();
@@ -80,17 +83,16 @@ internal sealed class Regrouping
     [MethodImpl(Hot.Loop)]
     private void AddArcs(Tracks tracks, int row, int intervals)
     {
-        Array.Clear(cut.Sums, 0, cut.SlotCount * CutTracks.Parts);
         predecessors.Clear();
         foreach (var tail in graph.Backward.Base.Of(cut.Inside(row, CutTracks.ToTheEnd).First))
         {
             if (tail < cut.FirstNode && (uint)tracks.Next[tail] >= (uint)cut.FirstNode) predecessors.Add(cut.SlotOf(tail));
         }
-        var added = 0;
+        var (added, edges) = (0, 0);
         for (var interval = 1; interval <= CutTracks.ToTheEnd; interval = interval == intervals ? CutTracks.ToTheEnd : interval + 1)
         {
             var inside = cut.Inside(row, interval);
-            for (; added < inside.Nodes.Length; added++) tracks.Work += costs.AddEdgesOf(inside.Nodes[added], interval != CutTracks.ToTheEnd);
+            for (; added < inside.Nodes.Length; added++) edges += costs.AddEdgesOf(inside.Nodes[added], interval != CutTracks.ToTheEnd);
             assignments[interval].AddRow();
             if (inside.IsEmpty) continue;
             foreach (var slot in predecessors) Offer(tracks, row, slot, interval);
@@ -101,7 +103,10 @@ internal sealed class Regrouping
                 // An outside with nothing before the interval needs only the step out of it.
                 if (head >= end && tracks.Previous[head] < end && cut.SlotOf(head) is var slot && cut.Before(slot).IsEmpty) Offer(tracks, row, slot, interval);
             }
+            tracks.Work += graph.Forward.Base.Of(inside.Last).Length / 4;
         }
+        costs.Clear(cut.Inside(row, CutTracks.ToTheEnd), edges);
+        tracks.Work += 200 + edges;
     }
 
     [MethodImpl(Hot.Inline)]

@@ -1,4 +1,5 @@
 using ApLift.Dual;
+using ApLift.Model;
 
 namespace ApLift.Separation;
 
@@ -27,7 +28,7 @@ internal sealed class Separator
         if (families.HasFlag(Families.Triangles)) triangles = new(graph, reservoir, beliefs);
         if (families.HasFlag(Families.Paths)) searches.Add(new(new PathSeparator(graph, reservoir), 2));
         if (families.HasFlag(Families.Cuts)) searches.Add(new(new CutSeparator(graph, reservoir), 2));
-        if (families.HasFlag(Families.Fans)) searches.Add(new(new FanSeparator(graph, reservoir, beliefs), 10));
+        if (families.HasFlag(Families.Fans)) searches.Add(new(new FanSeparator(graph, reservoir, beliefs), 2));
     }
 
     public void Tighten(Func<bool> isInterrupted)
@@ -37,16 +38,16 @@ internal sealed class Separator
         triangles?.Separate(dual.Triangles, isInterrupted);
 
         var active = dual.Reservoir.Active;
+        var stride = Scatter.Stride(active.Count);
         var edges = dual.Graph.Problem.EstimateEdges(0, dual.Graph.NodeCount);
-        var room = (int)(edges / 64) + 1000 - dual.Others.Count;
+        var room = (int)(edges / 256) + 1000 - dual.Others.Count;
         foreach (var search in searches)
         {
             var (workLimit, countLimit) = (search.Separator.Work + LeastWork + (search.WorkPerEdge * edges), dual.Others.Count + (room / searches.Count));
             for (var visited = 0; visited < active.Count; visited++)
             {
                 if (search.Separator.Work > workLimit || dual.Others.Count >= countLimit || isInterrupted()) break;
-                // A prime stride visits every node, and spreads a short search over all frames.
-                search.Position = (int)((search.Position + 1_000_000_007L) % active.Count);
+                search.Position = (search.Position + stride) % active.Count;
                 search.Separator.Separate(active.First + search.Position, dual.Others);
             }
         }

@@ -16,7 +16,7 @@ internal sealed class TriangleSeparator(Graph graph, Reservoir reservoir, Belief
     /// <summary>Inequalities that nearly hold are taken too: they bind once the others have moved the costs.</summary>
     private const float LeastViolation = -0.05f;
 
-    private const float Jitter = 0.2f;
+    private const float Jitter = 0.3f;
 
     private readonly Apex[] apexes = new Apex[Places * graph.NodeCount];
     private readonly int[] variableOf = [.. Enumerable.Repeat(Missing, graph.NodeCount)];

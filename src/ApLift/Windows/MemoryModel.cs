@@ -13,7 +13,7 @@ internal static class MemoryModel
     public const long BytesPerEdge = 76;
 
     /// <summary>A node that is being solved.</summary>
-    public const long BytesPerNode = 1200;
+    public const long BytesPerNode = 1500;
 
     /// <summary>A node of the whole sequence: its links, and its place in the result.</summary>
     public const long BytesPerResultNode = 32;

@@ -57,7 +57,7 @@ internal sealed record WindowJob(Problem Problem, Scope Scope, Frozen Frozen, bo
             history.Add(new(clock.Seconds, loop.Objective is null ? null : loop.Best.Objective - start, loop.LowerBound));
             progress?.Invoke(history[^1]);
         });
-        var (counts, gaps) = (loop.Dual.Counts, loop.Objective is null ? [] : GapByFrame(loop));
+        var (counts, gaps) = (loop.Dual.Counts, loop.Objective is null ? [] : ByFrame(loop.GapByNode));
         var (bound, before, after) = !HasLookAhead ? (loop.LowerBound, null, null)
             : loop.Objective is null || status == SolveStatus.Cancelled ? default((double?, float[]?, float[]?))
             : loop.Certificate.Close();
@@ -80,10 +80,6 @@ internal sealed record WindowJob(Problem Problem, Scope Scope, Frozen Frozen, bo
         return owned;
     }
 
-    private (int Frame, double Gap)[] GapByFrame(MessagePassing loop)
-    {
-        var gapOf = new Disagreement(loop.Dual, Links.ToPaths(Problem.Nodes, loop.Best.Next)).GapByNode(loop.Certificate);
-        return [.. Enumerable.Range(Scope.Owned.First, Scope.Owned.Count)
-            .GroupBy(node => Problem.Nodes.Frame[node], (frame, nodes) => (frame, Math.Max(0, nodes.Sum(node => gapOf[node]))))];
-    }
+    private (int Frame, double Gap)[] ByFrame(double[] gapByNode) => [.. Enumerable.Range(Scope.Owned.First, Scope.Owned.Count)
+        .GroupBy(node => Problem.Nodes.Frame[node], (frame, nodes) => (frame, Math.Max(0, nodes.Sum(node => gapByNode[node]))))];
 }

@@ -14,9 +14,9 @@ internal sealed unsafe class BlockLayout
     private readonly int[] frame;
     private int[] rows = [];
 
-    public BlockLayout(Graph graph)
+    public BlockLayout(Graph graph, int mostRows)
     {
-        frame = graph.Frame;
+        (frame, EdgeStart, LevelStart) = (graph.Frame, new int[mostRows + 1], new int[mostRows + 1]);
         OffsetOf = new int[graph.NodeCount];
         Array.Fill(OffsetOf, Absent);
     }
@@ -29,10 +29,10 @@ internal sealed unsafe class BlockLayout
     public int LevelCount { get; private set; }
 
     /// <summary>The first row of each level, and then the row count.</summary>
-    public int[] LevelStart { get; private set; } = [];
+    public int[] LevelStart { get; }
 
     /// <summary>The successors of row r are EdgeStart[r] to EdgeStart[r + 1].</summary>
-    public int[] EdgeStart { get; private set; } = [];
+    public int[] EdgeStart { get; }
 
     /// <summary>The offset of each successor, ascending within a row.</summary>
     public int[] Successor { get; private set; } = [];
@@ -45,7 +45,6 @@ internal sealed unsafe class BlockLayout
         var offsetOf = OffsetOf;
         foreach (var node in rows) offsetOf[node] = Absent;
         rows = block.Rows;
-        if (EdgeStart.Length <= rows.Length) (EdgeStart, LevelStart) = (new int[(2 * rows.Length) + 1], new int[(2 * rows.Length) + 1]);
         var (levels, mostEdges) = (0, 0);
         for (var row = 0; row < rows.Length; row++)
         {

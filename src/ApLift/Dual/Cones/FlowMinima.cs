@@ -6,9 +6,6 @@ namespace ApLift.Dual.Cones;
 /// <summary>The minima of one direction's subproblems in doubles, for the proof, and their best values with each first step, for the flow.</summary>
 internal sealed unsafe class FlowMinima(Graph graph, FlowSubproblems subproblems, Reservoir reservoir)
 {
-    private readonly BlockLayout layout = new(graph);
-    private readonly LaneTables<double> tables = new();
-
     /// <summary>The minimum of each centre's subproblem.</summary>
     public double[] Minimum { get; } = new double[graph.NodeCount];
 
@@ -23,6 +20,7 @@ internal sealed unsafe class FlowMinima(Graph graph, FlowSubproblems subproblems
     [MethodImpl(Hot.Loop)]
     public void Evaluate(ConeBlock block, double share, double[] edgeValues, int vectorBits)
     {
+        var (layout, tables) = (subproblems.Scratch.Layout, subproblems.Scratch.Doubles);
         var (direction, exact, offsetOf) = (subproblems.Direction, reservoir.Exact, layout.OffsetOf);
         var (steps, lifted) = (direction.Base, direction.Lifted);
         layout.Open(block, steps);

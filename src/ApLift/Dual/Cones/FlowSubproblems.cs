@@ -8,37 +8,25 @@ namespace ApLift.Dual.Cones;
 /// leaves by one base edge, and follows any path onward, paying its lifted edges to the nodes that it meets.
 /// No two subproblems of one direction share a variable, so sixteen are swept at once.
 /// </summary>
-internal sealed unsafe class FlowSubproblems
+internal sealed unsafe class FlowSubproblems(Graph graph, Direction direction, List<ConeBlock> blocks, Reservoir reservoir, SweepScratch scratch)
 {
-    private readonly Graph graph;
-    private readonly Reservoir reservoir;
-    private readonly BlockLayout layout;
-    private readonly LaneTables<float> tables = new();
+    public Direction Direction => direction;
 
-    public FlowSubproblems(Graph graph, Direction direction, Reservoir reservoir, List<int[]> groups)
-    {
-        (this.graph, Direction, this.reservoir, layout) = (graph, direction, reservoir, new BlockLayout(graph));
-        Blocks = groups.ConvertAll(new ConeBuilder(graph, direction).Build);
-        NodeCost = new float[graph.NodeCount];
-        Base = new HeldCosts(direction.Base, reservoir.FirstBase);
-        Lifted = new HeldCosts(direction.Lifted, reservoir.FirstLifted);
-    }
+    public List<ConeBlock> Blocks => blocks;
 
-    public Direction Direction { get; }
+    public SweepScratch Scratch => scratch;
 
-    public List<ConeBlock> Blocks { get; }
+    public float[] NodeCost { get; } = new float[graph.NodeCount];
 
-    public float[] NodeCost { get; }
+    public HeldCosts Base { get; } = new(direction.Base, reservoir.FirstBase);
 
-    public HeldCosts Base { get; }
-
-    public HeldCosts Lifted { get; }
+    public HeldCosts Lifted { get; } = new(direction.Lifted, reservoir.FirstLifted);
 
     /// <summary>Each subproblem takes all that the reservoir has for its variables, and puts back a share of their min-marginals.</summary>
     [MethodImpl(Hot.Loop)]
     public void PassMessages(ConeBlock block, MessageRule rule, int vectorBits)
     {
-        var free = reservoir.Cost;
+        var (free, layout, tables) = (reservoir.Cost, scratch.Layout, scratch.Floats);
         layout.Open(block, Direction.Base);
         tables.Open(block, layout, graph, Direction.Sign, (float)reservoir.Pairs.ConeShare);
         new Span<float>(tables.Entry, layout.RowCount * ConeBlock.Width).Fill(float.PositiveInfinity);

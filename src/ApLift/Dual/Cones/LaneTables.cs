@@ -4,49 +4,62 @@ using ApLift.Model;
 
 namespace ApLift.Dual.Cones;
 
-/// <summary>The scratch memory of a sweep: tables with a row of sixteen lanes, on a cache line, for each row or level of a block.</summary>
+/// <summary>The tables of a sweep, with a row of sixteen lanes, on a cache line, for each row or level of a block.</summary>
 internal sealed unsafe class LaneTables<T> where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int Width = ConeBlock.Width, CacheLine = 64;
+    private const int Width = ConeBlock.Width;
 
-    private T[] storage = [];
-    private int capacity = -1;
+    /// <summary>The tables that only the forward sweep uses come last, so that their memory can be left out.</summary>
+    public LaneTables(T* memory, int rows, int levels)
+    {
+        Node = memory;
+        Stop = Node + Width;
+        Lifted = Stop + Width;
+        Onward = Lifted + (rows * Width);
+        Implicit = Onward + (rows * Width);
+        Later = Implicit + (levels * Width);
+        Entry = Later + (levels * Width);
+        Arrival = Entry + (rows * Width);
+        Landing = Arrival + (rows * Width);
+    }
 
     /// <summary>One row: the centres' node costs.</summary>
-    public T* Node { get; private set; }
+    public T* Node { get; }
 
     /// <summary>One row: what it costs if the path stops at the centre.</summary>
-    public T* Stop { get; private set; }
+    public T* Stop { get; }
 
     /// <summary>The cost of the lifted edge from the centre to a row; NaN where there is none.</summary>
-    public T* Lifted { get; private set; }
+    public T* Lifted { get; }
 
     /// <summary>The cost of the base edge from the centre to a row; infinite where there is none.</summary>
-    public T* Entry { get; private set; }
+    public T* Entry { get; }
 
     /// <summary>The best cost from a row onward, its own included.</summary>
-    public T* Onward { get; private set; }
+    public T* Onward { get; }
 
     /// <summary>The best cost of getting to a row, without its own.</summary>
-    public T* Arrival { get; private set; }
+    public T* Arrival { get; }
 
     /// <summary>For each level, the cost of a row that has no lifted edge: the must-cut share, or 0.</summary>
-    public T* Implicit { get; private set; }
+    public T* Implicit { get; }
 
     /// <summary>For each level, the best onward cost of any later row.</summary>
-    public T* Later { get; private set; }
+    public T* Later { get; }
 
     /// <summary>For each level, the best path so far whose next node is there or later.</summary>
-    public T* Landing { get; private set; }
+    public T* Landing { get; }
 
     /// <summary>The cost of going from a row to any later one through pruned nodes; infinite if none were pruned.</summary>
     public T Detour { get; private set; }
+
+    public static long Cells(long rows, long levels, bool withForwardSweep) =>
+        Width * (2 + (2 * rows) + (2 * levels) + (withForwardSweep ? (2 * rows) + levels : 0));
 
     /// <summary>Makes the tables ready for a block, with no lifted edge yet, and with every lane unused.</summary>
     [MethodImpl(Hot.Loop)]
     public void Open(ConeBlock block, BlockLayout layout, Graph graph, int sign, T mustCutShare)
     {
-        if (layout.RowCount > capacity) Allocate(layout.RowCount + (layout.RowCount >> 1));
         new Span<T>(Node, Width).Clear();
         new Span<T>(Stop, Width).Clear();
         new Span<T>(Lifted, layout.RowCount * Width).Fill(T.NaN);
@@ -63,21 +76,5 @@ internal sealed unsafe class LaneTables<T> where T : unmanaged, IFloatingPointIe
                 if (mustCut.Covers(sign * (frame - centreFrames[lane]))) Implicit[(level * Width) + lane] = mustCutShare;
             }
         }
-    }
-
-    private void Allocate(int rows)
-    {
-        capacity = rows;
-        var table = (rows + 1) * Width;
-        storage = GC.AllocateUninitializedArray<T>((7 * table) + (3 * Width), pinned: true);
-        Node = (T*)(((nuint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & ~(nuint)(CacheLine - 1));
-        Stop = Node + Width;
-        Lifted = Stop + Width;
-        Entry = Lifted + table;
-        Onward = Entry + table;
-        Arrival = Onward + table;
-        Implicit = Arrival + table;
-        Later = Implicit + table;
-        Landing = Later + table;
     }
 }

@@ -1,0 +1,31 @@
+using System.Runtime.CompilerServices;
+using ApLift.Model;
+
+namespace ApLift.Dual.Cones;
+
+/// <summary>The memory of the one sweep that runs at a time, which both directions and both precisions share.</summary>
+internal sealed unsafe class SweepScratch
+{
+    private const int CacheLine = 64;
+
+    private readonly byte[] storage;
+
+    public SweepScratch(Graph graph, IEnumerable<ConeBlock> blocks)
+    {
+        var rows = 1 + blocks.Select(block => block.Rows.Length).Append(0).Max();
+        var levels = Math.Min(rows, graph.LevelStart.Length);
+        var cells = Math.Max(sizeof(float) * LaneTables<float>.Cells(rows, levels, true), sizeof(double) * LaneTables<double>.Cells(rows, levels, false));
+        storage = cells < Array.MaxLength - CacheLine
+            ? GC.AllocateUninitializedArray<byte>((int)cells + CacheLine, pinned: true)
+            : throw new InputException($"{rows} nodes lie within the edges of a few nodes, which is too many: shorten the longest lifted edges");
+        var start = (void*)(((nuint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & ~(nuint)(CacheLine - 1));
+        (Layout, Floats, Doubles) = (new(graph, rows), new((float*)start, rows, levels), new((double*)start, rows, levels));
+    }
+
+    public BlockLayout Layout { get; }
+
+    public LaneTables<float> Floats { get; }
+
+    /// <summary>Only the tables of the backward sweep.</summary>
+    public LaneTables<double> Doubles { get; }
+}

@@ -1,0 +1,34 @@
+namespace ApLift.Dual;
+
+/// <summary>
+/// Spends the sweeps where bound and solution still disagree. The groups of centres that together hold only a small part of the gap are
+/// swept in turns, a few in each iteration, which is enough to pass on the slack that their neighbours draw from them.
+/// </summary>
+internal sealed class Focus(List<int[]> groups)
+{
+    private const double QuietShare = 0.1;
+    private const int QuietEvery = 4;
+
+    private readonly bool[] isQuiet = new bool[groups.Count];
+    private readonly double[] gaps = new double[groups.Count];
+    private readonly int[] order = new int[groups.Count];
+    private int iteration;
+
+    public void NextIteration() => iteration = (iteration + 1) % QuietEvery;
+
+    public bool IsDue(int group) => !isQuiet[group] || (group + iteration) % QuietEvery == 0;
+
+    public void Aim(double[] gapByNode)
+    {
+        var total = 0.0;
+        for (var group = 0; group < groups.Count; group++)
+        {
+            (order[group], gaps[group]) = (group, 0);
+            foreach (var node in groups[group]) gaps[group] += Math.Max(0, gapByNode[node]);
+            total += gaps[group];
+        }
+        Array.Sort(gaps, order);
+        var sum = 0.0;
+        for (var rank = 0; rank < order.Length; rank++) isQuiet[order[rank]] = (sum += gaps[rank]) < QuietShare * total;
+    }
+}
