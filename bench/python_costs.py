@@ -9,12 +9,14 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
-from typing import Callable, TypeVar
+from typing import Any, Callable, TypeVar
 
 import aplift
 import numpy as np
 from distributed import Client, LocalCluster
+from numpy.typing import NDArray
 
 T = TypeVar("T")
 FRONT_END = Path(__file__).with_name("lpmp_front_end.py")
@@ -44,13 +46,21 @@ def compare_with_command_line(cli: Path, instance: Path) -> None:
         print(f"  {name}: {seconds:.2f} s, {seconds / own:.2f} times as long (target: at most 1.2)")
 
 
+def noisy_pairs(frame_count: int, people: int, longest_gap: int) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """Frames, pairs and costs of people who are seen in every frame."""
+    tails, offsets = np.divmod(np.arange(frame_count * people * people * longest_gap), people * longest_gap)
+    heads = (tails // people + 1) * people + offsets
+    pairs = np.column_stack([tails, heads])[heads < frame_count * people]
+    costs = np.where(pairs[:, 0] % people == pairs[:, 1] % people, -1, 1) + np.random.default_rng(1).normal(size=len(pairs))
+    return np.arange(frame_count * people) // people, pairs, costs
+
+
 def measure_growth() -> None:
-    pairs = np.array([(tail, head) for tail in range(50) for head in range(50) if 0 < head // 5 - tail // 5 <= 3])
-    costs = np.random.default_rng(1).normal(size=len(pairs))
+    problem = noisy_pairs(10, 5, 3)
     megabytes = []
     for _ in range(3):
         for _ in range(1000):
-            aplift.solve_pairs(np.arange(50) // 5, pairs, costs, iterations=25)
+            aplift.solve_pairs(*problem, iterations=5)
         megabytes.append(int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20)
     print("resident MB after each thousand solves:", ", ".join(f"{size:.1f}" for size in megabytes))
 
@@ -71,11 +81,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cli", type=Path, help="a published aplift")
     parser.add_argument("instance", type=Path, help="the folder of mot20-01")
-    parser.add_argument("long_instance", type=Path, help="the folder of mot20-01-long")
+    parser.add_argument("long_instances", type=Path, nargs="*", help="to solve on the cluster, besides a generated sequence")
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", UserWarning)  # Dask's advice on large tasks.
     compare_with_command_line(arguments.cli, arguments.instance)
     measure_growth()
-    compare_workers(arguments.long_instance.name, lambda client: aplift.solve_file(arguments.long_instance, executor=client.get_executor()))
+    sequence = noisy_pairs(1200, 10, 15)
+    compare_workers("1,200 generated frames", lambda client: aplift.solve_pairs(*sequence, executor=client.get_executor()))
+    for folder in arguments.long_instances:
+        compare_workers(folder.name, lambda client: aplift.solve_file(folder, executor=client.get_executor()))
 
 
 if __name__ == "__main__":
