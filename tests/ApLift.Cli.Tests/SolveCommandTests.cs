@@ -46,7 +46,9 @@ public class SolveCommandTests
     public void EqualChoicesFallTheSameWayOnEveryRun()
     {
         using var scratch = new ScratchFolder();
-        var edges = from tail in Enumerable.Range(0, 12) from head in Enumerable.Range(0, 16) where head / 4 > tail / 4
+        var edges = from tail in Enumerable.Range(0, 12)
+                    from head in Enumerable.Range(0, 16)
+                    where head / 4 > tail / 4
                     select $"{(head / 4 == (tail / 4) + 1 ? 'b' : 'l')} {tail} {head} -1\n";
         var problem = scratch.Write("ties.ldp", "ldp 1 16\n" + string.Concat(edges));
         var first = Aplift.Succeed("solve", problem).Output;

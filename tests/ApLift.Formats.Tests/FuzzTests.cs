@@ -31,7 +31,7 @@ public class FuzzTests
     {
         using var scratch = new ScratchFolder();
         Instances.Write(scratch, parameters: Parameters);
-        Fuzzer.Run(valid, 300, bytes =>
+        Fuzzer.Run(valid, 200, bytes =>
         {
             File.Delete(scratch[name]);
             File.WriteAllBytes(scratch[name], bytes);

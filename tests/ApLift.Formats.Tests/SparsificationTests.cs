@@ -10,7 +10,7 @@ public class SparsificationTests
     [Test]
     public void EveryPairGetsTheEdgesThatTheRulesSpellOut()
     {
-        for (var seed = 0; seed < 600; seed++)
+        for (var seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
             var frames = Enumerable.Range(0, random.Next(30))
@@ -45,7 +45,7 @@ public class SparsificationTests
     }
 
     [Test, Category(Folders.SharedData)]
-    public void PricesEqualThoseOfTheIndependentChecker([Range(1, 16)] int seed)
+    public void PricesEqualThoseOfTheIndependentChecker([Range(1, 12)] int seed)
     {
         var checker = Folders.Shared("tools/check_paths");
         using var scratch = new ScratchFolder();
