@@ -46,7 +46,7 @@ public static class Tracker
 
         var paths = solution.Paths.Select(scene.BestOfEachFrame).ToList();
         var pieces = options.Split ? linker.SplitImplausible(paths, fragments) : paths;
-        var tracks = options.LongLinks ? linker.JoinTracklets(pieces, options.LiftedEdges, cancellation) : pieces;
+        var tracks = options.LongLinks ? linker.JoinTracklets(pieces, cancellation) : pieces;
         var (boxes, trackCount) = new Finisher(scene, model, options).Finish(tracks);
         return new(boxes, solution with { Paths = [.. solution.Paths.Select(path => path.Select(node => scene.Row[node]).ToArray())] })
         {

@@ -27,7 +27,8 @@ public sealed class TrackingModel
 
     internal Network LinkAlone { get; } = new(LinkFeatures.AloneCount, 32, 16, 1);
 
-    internal Network LinkInContext { get; } = new(LinkFeatures.InContextCount, 48, 24, 1);
+    /// <summary>Their mean decides: any one alone errs in its own ways on videos unlike those that it has seen.</summary>
+    internal Network[] LinkInContext { get; } = [.. Enumerable.Range(0, 4).Select(_ => new Network(LinkFeatures.InContextCount, 32, 16, 1))];
 
     internal Network LinkLooks { get; } = new(Looks.FeatureCount, 8, 1);
 
@@ -39,7 +40,7 @@ public sealed class TrackingModel
 
     internal Network Blend { get; } = new(Smoother.FeatureCount, 24, 16, Smoother.Estimates);
 
-    internal IEnumerable<Network> Networks => [LinkAlone, LinkInContext, LinkLooks, .. Pairs, PairLooks, Presence, Blend];
+    internal IEnumerable<Network> Networks => [LinkAlone, .. LinkInContext, LinkLooks, .. Pairs, PairLooks, Presence, Blend];
 
     /// <summary>Reads a model file, which may be gzipped.</summary>
     /// <exception cref="InputException">The file is no model, is damaged, or is of a later version.</exception>

@@ -52,7 +52,7 @@ public static class Trainer
     {
         const int LeastSources = 8;
         var clips = new List<Clip>();
-        for (var source = 0; sequences.Count > 0 && source < 1 * Math.Max(sequences.Count, LeastSources); source++)
+        for (var source = 0; sequences.Count > 0 && source < Math.Max(sequences.Count, LeastSources); source++)
         {
             cancellation.ThrowIfCancellationRequested();
             clips.AddRange(augmentation.VariantsOf(sequences[source % sequences.Count]).Select(variant => new Clip(variant)).Where(clip => clip.HasLinks));

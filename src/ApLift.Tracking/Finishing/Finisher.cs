@@ -7,10 +7,11 @@ namespace ApLift.Tracking.Finishing;
 /// <summary>Turns chains of nodes into the boxes of the result: drops strays, fills gaps and smooths.</summary>
 internal sealed class Finisher(Scene scene, TrackingModel model, TrackingOptions options)
 {
-    // The presence network predicts a box's overlap with its object. Below these means, boxes do more harm than good.
-    private readonly float LeastForTrack = 0.55f;
-    private readonly float LeastForEnd = 0.45f;
-    private readonly float LeastForGap = 0.4f;
+    // The presence network gives the chance that a box is on an object. Below these means, boxes do more harm than good.
+    // A track that is kept has a sound box to end on, as the second is no higher than the first.
+    private const float LeastForTrack = 0.6f;
+    private const float LeastForEnd = 0.45f;
+    private const float LeastForGap = 0.4f;
 
     private readonly float[][] presenceTables = model.Presence.NewTables(), blendTables = model.Blend.NewTables();
 

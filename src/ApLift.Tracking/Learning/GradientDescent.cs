@@ -8,7 +8,7 @@ namespace ApLift.Tracking.Learning;
 internal sealed class GradientDescent
 {
     private const float Rate = 0.006f;
-    private readonly float Decay = 0.1f;
+    private const float Decay = 0.1f;
     private const int MostEpochs = 25;
     private const int LeastSteps = 200;
     private readonly Network network;
@@ -28,7 +28,7 @@ internal sealed class GradientDescent
     {
         if (examples.Count == 0) return;
         steps = (int)Math.Min(steps, Math.Max(LeastSteps, (long)MostEpochs * examples.Count / Batch));
-        Standardise(network, examples);
+        MeasureInputs(network, examples);
         for (var layer = 0; layer < network.Weights.Length; layer++)
         {
             var range = MathF.Sqrt(3f / network.Widths[layer]);
@@ -44,7 +44,7 @@ internal sealed class GradientDescent
         }
     }
 
-    private static void Standardise(Network network, Examples examples)
+    private static void MeasureInputs(Network network, Examples examples)
     {
         const float LeastSpread = 0.05f;
         var (sum, squares) = (new double[network.Inputs], new double[network.Inputs]);
@@ -73,6 +73,7 @@ internal sealed class GradientDescent
             var writer = new FeatureWriter(tables[0].AsSpan(i), Batch);
             foreach (var feature in examples.Features(chosen[i] = random.Next(examples.Count))) writer.Add(feature);
         }
+        network.Standardise(tables[0], Batch);
         network.Forward(tables, Batch);
         for (var i = 0; i < Batch; i++)
         {

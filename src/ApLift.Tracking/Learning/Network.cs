@@ -48,11 +48,15 @@ internal sealed class Network
     /// <param name="count">The number of items.</param>
     /// <param name="describe">Gives an item's inputs.</param>
     /// <param name="tables">From <see cref="NewTables"/>, for a caller that comes often.</param>
+    public float[] Evaluate(int count, Describer describe, float[][]? tables = null) => Average([this], count, describe, tables);
+
+    /// <summary>As <see cref="Evaluate"/>, for the mean of some networks of one shape that standardise their inputs alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public float[] Evaluate(int count, Describer describe, float[][]? tables = null)
+    public static float[] Average(ReadOnlySpan<Network> networks, int count, Describer describe, float[][]? tables = null)
     {
-        tables ??= NewTables();
-        var results = new float[count * Outputs];
+        var (inputs, outputs) = (networks[0].Inputs, networks[0].Outputs);
+        var results = new float[count * outputs];
+        tables ??= networks[0].NewTables();
         for (var first = 0; first < count; first += Batch)
         {
             var size = Math.Min(Batch, count - first);
@@ -60,30 +64,38 @@ internal sealed class Network
             {
                 var features = new FeatureWriter(tables[0].AsSpan(i), Batch);
                 describe(first + i, ref features);
-                Debug.Assert(features.Count == Inputs, "A describer must write every input.");
+                Debug.Assert(features.Count == inputs, "A describer must write every input.");
             }
-            Forward(tables, size);
-            for (var output = 0; output < Outputs; output++)
+            networks[0].Standardise(tables[0], size);
+            foreach (var network in networks)
             {
-                for (var i = 0; i < size; i++) results[((first + i) * Outputs) + output] = tables[^1][(output * Batch) + i];
+                network.Forward(tables, size);
+                for (var output = 0; output < outputs; output++)
+                {
+                    for (var i = 0; i < size; i++) results[((first + i) * outputs) + output] += tables[^1][(output * Batch) + i] / networks.Length;
+                }
             }
         }
         return results;
     }
 
-    /// <summary>Standardises the first table in place, and fills the others from it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Forward(float[][] tables, int count)
+    public void Standardise(float[] table, int count)
     {
-        Span<float> leaked = stackalloc float[count];
         for (var input = 0; input < Inputs; input++)
         {
-            var row = Row(tables[0], input, count);
+            var row = Row(table, input, count);
             TensorPrimitives.Subtract(row, Mean[input], row);
             TensorPrimitives.Multiply(row, Scale[input], row);
             TensorPrimitives.MaxNumber(row, -InputRange, row);
             TensorPrimitives.MinNumber(row, InputRange, row);
         }
+    }
+
+    /// <summary>Fills the other tables from the first, which is standardised.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Forward(float[][] tables, int count)
+    {
+        Span<float> leaked = stackalloc float[count];
         for (var layer = 0; layer < Weights.Length; layer++)
         {
             var inputs = Widths[layer];

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ApLift.Model;
+using ApLift.Tracking.Learning;
 using ApLift.Tracking.Scenes;
 
 namespace ApLift.Tracking.Linking;
@@ -65,7 +66,7 @@ internal sealed class LinkGraph
     {
         var features = new LinkFeatures(this);
         Keep(model.LinkAlone.Evaluate(Links.Length, features.DescribeAlone));
-        Keep(model.LinkInContext.Evaluate(Links.Length, features.InContext()));
+        Keep(Network.Average(model.LinkInContext, Links.Length, features.InContext()));
         if (Scene.Looks is null) return;
         var corrections = model.LinkLooks.Evaluate(Links.Length, features.ByLooks());
         Keep([.. Links.Select((link, i) => link.Logit + corrections[i])]);

@@ -1,4 +1,3 @@
-using ApLift.Model;
 using ApLift.Primal;
 using ApLift.Tracking.Scenes;
 
@@ -12,17 +11,18 @@ namespace ApLift.Tracking.Linking;
 /// <param name="score">Gives a graph's links their logits.</param>
 internal sealed class Linker(Scene scene, Action<LinkGraph> score)
 {
-    private const int TrackletIterations = 10;
+    /// <summary>The solver has weighed two seconds of pairs around each of its links, so only a clear verdict overrules it.</summary>
+    private const float LeastPlausibleLogit = -0.5f;
 
-    private static Round[] ShortRounds => [new(0, 1, 1f), new(0.1, 2, 1f), new(0.25, 2, 1f), new(0.5, 3, 1f)];
-    private static Round[] LongRounds => [new(1, 3, 1.5f), new(2, 4, 0.5f), new(4, 5, 0f), new(8, 6, 0f)];
+    private static readonly Round[] ShortRounds = [new(0, 1, 2), new(0.1, 2, 2), new(0.25, 2, 2), new(0.5, 3, 2)];
+    private static readonly Round[] LongRounds = [new(1, 3, 1.5f), new(2, 4, 0.5f), new(4, 5, 0), new(8, 6, 0)];
 
     /// <summary>The first pass: chains that are nearly sure, and how likely each is to go on as another within the longest pair's gap.</summary>
     public LinkGraph FindFragments(CancellationToken cancellation)
     {
         var tracklets = scene.Seeds;
         foreach (var round in ShortRounds.TakeWhile(_ => !cancellation.IsCancellationRequested))
-            tracklets = Join(tracklets, round, Assign);
+            tracklets = Join(tracklets, round);
         return Scored(tracklets, cancellation.IsCancellationRequested ? 0 : Pairs.DetectionProblem.LongestGapIn(scene));
     }
 
@@ -32,15 +32,15 @@ internal sealed class Linker(Scene scene, Action<LinkGraph> score)
         var fragmentOf = Chains.Owners(fragments.Tracklets, scene.Count);
         var pieces = Cut(paths, (tail, head) => fragmentOf[tail] != fragmentOf[head]);
         var (graph, pieceOf) = (Scored(pieces, Pairs.DetectionProblem.LongestGapIn(scene)), Chains.Owners(pieces, scene.Count));
-        var least = 0;
-        return Cut(paths, (tail, head) => pieceOf[tail] != pieceOf[head] && graph.LogitOf(pieceOf[tail], pieceOf[head]) < least);
+        return Cut(paths, (tail, head) => pieceOf[tail] != pieceOf[head] && graph.LogitOf(pieceOf[tail], pieceOf[head]) < LeastPlausibleLogit);
     }
 
-    public List<int[]> JoinTracklets(List<int[]> tracklets, bool useLiftedEdges, CancellationToken cancellation)
+    /// <summary>Solves for disjoint paths again, now over tracklets, and merges twins on the way.</summary>
+    public List<int[]> JoinTracklets(List<int[]> tracklets, CancellationToken cancellation)
     {
         tracklets = Twins.Merge(scene, tracklets);
         foreach (var round in LongRounds.TakeWhile(_ => !cancellation.IsCancellationRequested))
-            tracklets = Twins.Merge(scene, Join(tracklets, round, useLiftedEdges ? SolveLifted : Assign));
+            tracklets = Twins.Merge(scene, Join(tracklets, round));
         return tracklets;
     }
 
@@ -73,38 +73,9 @@ internal sealed class Linker(Scene scene, Action<LinkGraph> score)
         return [.. Enumerable.Range(0, graph.Tracklets.Count).Select(assignment.ColumnOf)];
     }
 
-    /// <summary>
-    /// Lifted disjoint paths over tracklets. A step pays the same as in <see cref="Assign"/>, part of it as a lifted edge, which is also
-    /// paid where a path joins the two tracklets through others.
-    /// </summary>
-    private static int[] SolveLifted(LinkGraph graph, float leastLogit)
+    private List<int[]> Join(List<int[]> tracklets, Round round)
     {
-        var count = graph.Tracklets.Count;
-        var share = 0.5f;
-        var nodes = new NodeTable([.. Enumerable.Range(0, count).Select(graph.FirstFrame)], new double[count], new double[count], new double[count]);
-        var steps = Edges(link => link.Logit > leastLogit, link => leastLogit - link.Logit - LiftedCost(link));
-        var problem = new Problem(nodes, steps, Edges(_ => true, LiftedCost));
-        var next = Links.Unlinked(count);
-        foreach (var path in Solver.Solve(problem, new() { Iterations = TrackletIterations }).Paths)
-        {
-            for (var i = 0; i + 1 < path.Count; i++) next[path[i]] = path[i + 1];
-        }
-        return next;
-
-        double LiftedCost(Link link) => -share * Math.Clamp(link.Logit, -3, 3);
-
-        EdgeList Edges(Func<Link, bool> isEdge, Func<Link, double> cost)
-        {
-            var (links, start) = (graph.Links.Where(isEdge).ToArray(), new int[count + 1]);
-            foreach (var link in links) start[link.From + 1]++;
-            for (var node = 0; node < count; node++) start[node + 1] += start[node];
-            return new(start, [.. links.Select(link => link.To)], [.. links.Select(cost)]);
-        }
-    }
-
-    private List<int[]> Join(List<int[]> tracklets, Round round, Func<LinkGraph, float, int[]> choose)
-    {
-        var next = choose(Scored(tracklets, scene.Frames(round.Seconds, round.LeastSteps)), round.LeastLogit);
+        var next = Assign(Scored(tracklets, scene.Frames(round.Seconds, round.LeastSteps)), round.LeastLogit);
         return Chains.Follow(next).ConvertAll(chain => chain is [var only] ? tracklets[only] : [.. chain.SelectMany(part => tracklets[part])]);
     }
 

@@ -9,7 +9,7 @@ namespace ApLift.Tracking.Linking;
 /// </summary>
 internal static class Twins
 {
-    private static float LeastOverlap => 0.6f;
+    private const float LeastOverlap = 0.6f;
 
     /// <summary>Merges each tracklet into the longer one that it follows most closely, if any. The result comes by first node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,13 +40,12 @@ internal static class Twins
         }
     }
 
-    /// <summary>Over the frames that both span. Where both were detected, they are likelier to be two objects, so those frames count less.</summary>
+    /// <summary>Over the frames that both span.</summary>
     private static float MeanOverlap(Scene scene, Trajectory a, Trajectory b)
     {
         var lead = (b.FrameAt(0) - a.FrameAt(0)) / scene.Step;
         var (first, end, total) = (Math.Max(0, lead), Math.Min(a.Count, lead + b.Count), 0f);
-        var both = 1f;
-        for (var i = first; i < end; i++) total += Rects.Overlap(a.Boxes[i], b.Boxes[i - lead]) * (Math.Min(a.NodeAt(i), b.NodeAt(i - lead)) < 0 ? 1 : both);
+        for (var i = first; i < end; i++) total += Rects.Overlap(a.Boxes[i], b.Boxes[i - lead]);
         return total / Math.Max(1, end - first);
     }
 }

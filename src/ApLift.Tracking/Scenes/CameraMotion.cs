@@ -5,7 +5,7 @@ namespace ApLift.Tracking.Scenes;
 
 /// <summary>
 /// The camera's pan and shake, from boxes alone: the part of their steps that they share, beyond each one's own steady motion.
-/// It is scaled by how far it stands out from its own error, so a camera that stands still is left standing still.
+/// It counts only as far as independent boxes agree on it, so a camera that stands still is left standing still.
 /// </summary>
 internal static class CameraMotion
 {
@@ -24,7 +24,7 @@ internal static class CameraMotion
         for (var round = 0; round < Rounds; round++)
         {
             foreach (var chain in chains) RemoveOwnMotion(scene, chain, shift, reach, unexplained);
-            shift = KeepSignificant([.. Enumerable.Range(0, scene.SliceCount).Select(slice => Shared(scene, slice, unexplained))], reach);
+            shift = KeepSignificant([.. Enumerable.Range(0, scene.SliceCount).Select(slice => Shared(scene, slice, unexplained))], 2 * reach);
         }
         var offset = new Rect[scene.SliceCount];
         for (var slice = 1; slice < offset.Length; slice++) offset[slice] = offset[slice - 1] + new Rect(shift[slice - 1], 0, 0);
@@ -72,41 +72,50 @@ internal static class CameraMotion
         Vector2 StepFrom(int i) => (scene.Boxes[chain[i + 1]] - scene.Boxes[chain[i]]).AsVector2();
     }
 
-    /// <summary>A robust mean of a slice's steps, and its variance. Small boxes jitter by fewer pixels, so they weigh more.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (Vector2 Mean, Vector2 Variance) Shared(Scene scene, int slice, Vector2?[] unexplained)
+    /// <summary>The mean step of a slice's boxes: of all, and of two halves apart.</summary>
+    private static SharedStep Shared(Scene scene, int slice, Vector2?[] unexplained)
     {
         var steps = new List<(Vector2 Step, float Jitter)>();
         for (var node = scene.SliceStart[slice]; node < scene.SliceStart[slice + 1]; node++)
         {
             if (unexplained[node] is { } step) steps.Add((step, 0.02f * scene.Boxes[node].Height));
         }
-        if (steps.Count < LeastWitnesses) return default;
-        var mean = new Vector2(Median(step => step.X), Median(step => step.Y));
-        var (total, pull, spread) = (Vector2.Zero, Vector2.Zero, Vector2.Zero);
-        foreach (var (step, jitter) in steps)
-        {
-            var weight = Vector2.One / (new Vector2(jitter * jitter) + ((step - mean) * (step - mean)));
-            var share = weight * (step - mean);
-            (total, pull, spread) = (total + weight, pull + share, spread + (share * share));
-        }
-        return (mean + (pull / total), spread / total / total * steps.Count / (steps.Count - 2));
+        return steps.Count < LeastWitnesses ? default : new(RobustMean([.. steps]), RobustMean(Half(0)), RobustMean(Half(1)));
 
-        float Median(Func<Vector2, float> axis) => Statistics.Quantile([.. steps.Select(item => axis(item.Step))], 0.5);
+        (Vector2, float)[] Half(int parity) => [.. steps.Where((_, i) => i % 2 == parity)];
     }
 
-    /// <summary>A Wiener filter whose signal and noise are measured over the slices around each one.</summary>
-    private static Vector2[] KeepSignificant((Vector2 Mean, Vector2 Variance)[] shared, int reach)
+    /// <summary>Small boxes jitter by fewer pixels, so they weigh more; steps far from the median weigh less.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector2 RobustMean((Vector2 Step, float Jitter)[] steps)
     {
-        const float Caution = 3;
+        var median = new Vector2(Median(item => item.Step.X), Median(item => item.Step.Y));
+        var (total, pull) = (Vector2.Zero, Vector2.Zero);
+        foreach (var (step, jitter) in steps)
+        {
+            var weight = Vector2.One / (new Vector2(jitter * jitter) + ((step - median) * (step - median)));
+            (total, pull) = (total + weight, pull + (weight * (step - median)));
+        }
+        return median + (pull / total);
+
+        float Median(Converter<(Vector2 Step, float Jitter), float> axis) => Statistics.Quantile(Array.ConvertAll(steps, axis), 0.5);
+    }
+
+    /// <summary>Keeps of each shared step as much as the two halves' agreement, over the slices around it, shows to be no noise.</summary>
+    private static Vector2[] KeepSignificant(SharedStep[] shared, int reach)
+    {
+        // Correlations: up to the first is chance, and from the second on it is the camera.
+        const float Chance = 0.15f, Certain = 0.55f;
         var shift = new Vector2[shared.Length];
         for (var slice = 0; slice < shared.Length; slice++)
         {
-            var (power, noise) = (new Vector2(float.Epsilon), Vector2.Zero);
-            foreach (var (mean, variance) in shared.AsSpan(Math.Max(0, slice - (2 * reach))..Math.Min(shared.Length, slice + (2 * reach) + 1)))
-                (power, noise) = (power + (mean * mean), noise + variance);
-            shift[slice] = shared[slice].Mean * Vector2.MaxNumber(Vector2.Zero, Vector2.One - (Caution * noise / power));
+            var (power, agreement) = (new Vector2(1e-30f), Vector2.Zero);
+            foreach (var (_, even, odd) in shared.AsSpan(Math.Max(0, slice - reach)..Math.Min(shared.Length, slice + reach + 1)))
+                (power, agreement) = (power + (even * even) + (odd * odd), agreement + (2 * even * odd));
+            shift[slice] = shared[slice].Mean * Vector2.Clamp(((agreement / power) - new Vector2(Chance)) / (Certain - Chance), Vector2.Zero, Vector2.One);
         }
         return shift;
     }
+
+    private readonly record struct SharedStep(Vector2 Mean, Vector2 Even, Vector2 Odd);
 }

@@ -98,6 +98,9 @@ internal sealed class Scene
     public int Frames(double seconds, int leastSteps) => (int)Math.Min(
         Math.Clamp(Math.Round(seconds * Sequence.FramesPerSecond), (double)leastSteps * Step, (double)LongestGapInSteps * Step), Limits.Frame);
 
+    /// <summary>A node's probability, or its rank where there is none.</summary>
+    public float Sureness(int node) => HasProbabilities ? Confidence[node].X : Confidence[node].Y;
+
     public int FrameOf(int slice) => sliceFrame[slice];
 
     /// <summary>The slice of the frame, or else the next one.</summary>

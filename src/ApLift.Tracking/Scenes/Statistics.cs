@@ -6,7 +6,8 @@ internal static class Statistics
     public static float Quantile(Span<float> values, double share)
     {
         values.Sort();
-        return values.IsEmpty ? 0 : values[(int)Math.Round(share * (values.Length - 1))];
+        var place = share * (values.Length - 1);
+        return values.IsEmpty ? 0 : (values[(int)Math.Floor(place)] + values[(int)Math.Ceiling(place)]) / 2;
     }
 
     public static float Sigmoid(float logit) => 1 / (1 + MathF.Exp(-logit));

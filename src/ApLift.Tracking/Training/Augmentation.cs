@@ -19,7 +19,7 @@ internal sealed class Augmentation(Random random)
         }
     }
 
-    private static LabelledSequence Select(LabelledSequence source, Func<int, bool> keepsFrame, Func<Detection, bool>? keeps = null)
+    public static LabelledSequence Select(LabelledSequence source, Func<int, bool> keepsFrame, Func<Detection, bool>? keeps = null)
     {
         var detections = source.Sequence.Detections;
         var rows = Enumerable.Range(0, detections.Count).Where(row => keepsFrame(detections[row].Frame) && keeps?.Invoke(detections[row]) != false).ToList();

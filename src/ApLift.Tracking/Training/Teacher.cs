@@ -13,8 +13,8 @@ namespace ApLift.Tracking.Training;
 internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken cancellation)
 {
     // The most examples that one graph, or one clip, gives: no video may drown the others.
-    private static int LinksPerGraph => (int)700;
-    private const int SlicesPerClip = 30;
+    private const int LinksPerGraph = 1500;
+    private const int SlicesPerClip = 40;
     private const int PairsPerSlice = 150;
     private const int BoxesPerClip = 3000;
 
@@ -47,9 +47,9 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
             graph.Keep(Model.LinkAlone.Evaluate(graph.Links.Length, features.DescribeAlone));
             var describe = features.InContext();
             AddLinks(inContext, graph, describe, clip.Judge(graph));
-            if (!isFirst) graph.Keep(Model.LinkInContext.Evaluate(graph.Links.Length, describe));
+            if (!isFirst) graph.Keep(Model.LinkInContext[0].Evaluate(graph.Links.Length, describe));
         });
-        Fit(Model.LinkInContext, inContext, Losses.Logistic, isFirst ? 1500 : 5000);
+        foreach (var network in isFirst ? Model.LinkInContext[..1] : Model.LinkInContext) Fit(network, inContext, Losses.Logistic, isFirst ? 1500 : 5000);
     }
 
     public void TeachPairs()
@@ -65,7 +65,7 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
         }
         // Very slow or very short videos leave a range empty; the fullest one stands in.
         foreach (var (network, examples) in Model.Pairs.Zip(ranges))
-            Fit(network, examples.Count > 0 ? examples : ranges.MaxBy(range => range.Count)!, Losses.Logistic, 2500);
+            Fit(network, examples.Count > 0 ? examples : ranges.MaxBy(range => range.Count)!, Losses.Logistic, 3000);
     }
 
     public void TeachFinishing()
@@ -84,7 +84,7 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
             foreach (var index in Sample(steps.Length, BoxesPerClip))
             {
                 var (_, box, i, describe, smoother) = steps[index];
-                present.Add(describe, i, (float)(matches[index]?.Box.Overlap(box) ?? 0), 1, 0);
+                present.Add(describe, i, (float)Math.Clamp(((matches[index]?.Box.Overlap(box) ?? 0) - 0.3) / 0.35, 0, 1), 1, 0);
                 if (matches[index] is not { } match) continue;
                 var item = (i * Smoother.Coordinates) + random.Next(Smoother.Coordinates);
                 var error = ((box.ToRect() - match.Box.ToRect()) / box.ToRect().Units)[item % Smoother.Coordinates];
@@ -123,7 +123,7 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
         {
             var linker = new Linker(clip.Scene, graph => score(clip, graph));
             var fragments = linker.FindFragments(cancellation);
-            runs.Add((clip, fragments, linker.JoinTracklets(fragments.Tracklets, useLiftedEdges: false, cancellation)));
+            runs.Add((clip, fragments, linker.JoinTracklets(fragments.Tracklets, cancellation)));
             cancellation.ThrowIfCancellationRequested();
         }
     }
@@ -158,5 +158,5 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
 
     private IEnumerable<int> Sample(int count, int wanted) => Enumerable.Range(0, count).Where(_ => random.Next(count) < wanted);
 
-    private void Fit(Network network, Examples examples, Loss loss, int steps) => GradientDescent.Fit(network, examples, loss, (int)(steps * 1), random, cancellation);
+    private void Fit(Network network, Examples examples, Loss loss, int steps) => GradientDescent.Fit(network, examples, loss, steps, random, cancellation);
 }
