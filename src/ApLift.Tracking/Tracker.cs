@@ -10,15 +10,15 @@ namespace ApLift.Tracking;
 public static class Tracker
 {
     /// <summary>Where the solver stops unless told otherwise: at this relative gap, or after <see cref="DefaultIterations"/>.</summary>
-    internal const double DefaultGap = 0.002;
+    internal const double DefaultGap = 0.005;
 
-    internal const int DefaultIterations = 30;
+    internal const int DefaultIterations = 20;
 
     /// <summary>Tracks a sequence. The result does not depend on the order of the detections.</summary>
     /// <param name="sequence">The detections.</param>
     /// <param name="options">The model and the steps; null for the defaults.</param>
     /// <param name="solverOptions">
-    /// For the problem over detections. With no gap, iterations or time limit, the solver stops at a gap of 0.2% or after 30 iterations.
+    /// For the problem over detections. With no gap, iterations or time limit, the solver stops at a gap of 0.5% or after 20 iterations.
     /// <see cref="SolverOptions.Notice"/> also hears how the scores were read.
     /// </param>
     /// <param name="progress">Called on this thread after each of the solver's iterations.</param>
@@ -44,7 +44,7 @@ public static class Tracker
         var solution = solverOptions.Method.Associate(problem, WithStop(solverOptions, clock.Elapsed), progress, cancellation)
             with { Method = solverOptions.Method };
 
-        var paths = solution.Paths.Select(scene.BestOfEachFrame).ToList();
+        var paths = solution.Paths.Select(scene.BestOfEachFrame).Concat(Unreached(fragments, solution)).ToList();
         var pieces = options.Split ? linker.SplitImplausible(paths, fragments) : paths;
         var tracks = options.LongLinks ? linker.JoinTracklets(pieces, cancellation) : pieces;
         var (boxes, trackCount) = new Finisher(scene, model, options).Finish(tracks);
@@ -55,6 +55,16 @@ public static class Tracker
             TrackletLinks = pieces.Count - tracks.Count,
             DroppedFragments = tracks.Count - trackCount,
         };
+    }
+
+    /// <summary>Where the solver was stopped before it had paths, the first pass stands in.</summary>
+    private static IEnumerable<int[]> Unreached(LinkGraph fragments, Solution solution)
+    {
+        var isEmpty = solution is { Paths: [], Status: SolveStatus.TimeLimit or SolveStatus.Cancelled };
+        if ((isEmpty ? (int.MinValue, int.MaxValue) : solution.UnreachedFrames) is not var (first, last)) return [];
+        var (frame, used) = (fragments.Scene.Frame, solution.Paths.SelectMany(path => path).ToHashSet());
+        return fragments.Tracklets.Select(nodes => Array.FindAll(nodes, node => frame[node] >= first && frame[node] <= last && !used.Contains(node)))
+            .Where(nodes => nodes.Length > 0);
     }
 
     /// <summary>The steps after the solver take about as long as those before it, so a time limit leaves them that much.</summary>

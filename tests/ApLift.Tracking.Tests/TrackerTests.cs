@@ -154,7 +154,15 @@ internal sealed class TrackerTests
         if (atOnce) cancellation.Cancel();
         var result = Tracker.Track(Samples.Sequence, null, new() { Iterations = 1000 }, _ => cancellation.Cancel(), cancellation.Token);
         Assert.That(result.Solution.Status, Is.AnyOf(SolveStatus.Cancelled, SolveStatus.Optimal));
-        if (!atOnce) Assert.That(result.Boxes, Is.Not.Empty);
+        Assert.That(result.Boxes, Is.Not.Empty);
+    }
+
+    [Test]
+    public void WithNoTimeToSolveTheFirstPassStandsIn()
+    {
+        var result = Tracker.Track(Samples.Sequence, null, new() { TimeLimit = TimeSpan.Zero });
+        Assert.That(result.Solution.Status, Is.EqualTo(SolveStatus.TimeLimit));
+        Assert.That(Scores.Evaluate(Truth, result.Boxes).Idf1, Is.GreaterThan(80));
     }
 
     [TestCase(0, 25, "detection 0: the width 0 is not positive")]

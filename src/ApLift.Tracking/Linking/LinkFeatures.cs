@@ -12,7 +12,7 @@ internal sealed class LinkFeatures(LinkGraph graph)
     public const int InContextCount = AloneCount + 13;
 
     private const int MostRivals = 6;
-    private const int LookSupport = 30;
+    private const int LookSupport = 60;
     private readonly Scene scene = graph.Scene;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,7 +94,8 @@ internal sealed class LinkFeatures(LinkGraph graph)
         return (int item, ref FeatureWriter features) =>
         {
             var link = graph.Links[item];
-            looks.Describe(ends[link.From], starts[link.To], link.Logit, SecondsOf(link), ShorterOf(link), ref features);
+            var hidden = Math.Max(scene.Covered[graph.Ends[link.From].Node], scene.Covered[graph.Starts[link.To].Node]);
+            looks.Describe(ends[link.From], starts[link.To], hidden, SecondsOf(link), ShorterOf(link), ref features);
         };
     }
 

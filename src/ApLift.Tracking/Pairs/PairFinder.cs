@@ -86,8 +86,11 @@ internal sealed class PairFinder
         float Clamped(int frames) => Math.Clamp(scene.Seconds(frames), -2, 2);
     }
 
-    public void DescribeLooks(int item, float logit, ref FeatureWriter features) =>
-        scene.Looks!.Describe(scene.Looks[pairs[item].Tail], scene.Looks[pairs[item].Head], logit, SecondsOf(pairs[item]), 1, ref features);
+    public void DescribeLooks(int item, ref FeatureWriter features)
+    {
+        var (looks, tail, head) = (scene.Looks!, pairs[item].Tail, pairs[item].Head);
+        looks.Describe(looks[tail], looks[head], Math.Max(scene.Covered[tail], scene.Covered[head]), SecondsOf(pairs[item]), 1, ref features);
+    }
 
     /// <summary>An object that has not been seen for a while may have gone on, or stayed where it was last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -27,9 +27,7 @@ internal sealed class PairScorer(PairFinder finder, TrackingModel model)
             var scored = model.Pairs[range].Evaluate(inRange.Count, (int i, ref FeatureWriter features) => finder.Describe(inRange[i], ref features), tables);
             for (var i = 0; i < scored.Length; i++) logits[inRange[i]] = scored[i];
         }
-        if (useLooks) TensorPrimitives.Add(logits, model.PairLooks.Evaluate(logits.Length, ByLooks(logits)), logits);
+        if (useLooks) TensorPrimitives.Add(logits, model.PairLooks.Evaluate(logits.Length, finder.DescribeLooks), logits);
         return logits;
     }
-
-    public Describer ByLooks(float[] logits) => (int item, ref FeatureWriter features) => finder.DescribeLooks(item, logits[item], ref features);
 }

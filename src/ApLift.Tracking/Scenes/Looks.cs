@@ -15,11 +15,12 @@ internal sealed class Looks
     private const float MostSeparation = 4;
     private const int LeastExamples = 10;
     private readonly Embeddings directions;
+    private readonly float[] covered;
     private readonly float strangers, same, separation;
 
     private Looks(Scene scene, Embeddings embeddings)
     {
-        directions = Centre(embeddings, scene.Row);
+        (directions, covered) = (Centre(embeddings, scene.Row), scene.Covered);
         var apart = scene.Frames(1, leastSteps: 1) / scene.Step;
         var alike = Similarities(scene.Seeds.SelectMany(chain => chain.Zip(chain.Skip(Math.Clamp(chain.Length / 2, 1, apart)))));
         var unlike = Similarities(Enumerable.Range(0, scene.Count).Select(node => (node, Other(node))).Where(pair => pair.node != pair.Item2));
@@ -46,19 +47,28 @@ internal sealed class Looks
         return null;
     }
 
-    /// <summary>The mean direction of some nodes. The dot product of two means is the mean similarity of their nodes.</summary>
+    /// <summary>
+    /// The mean direction of some nodes; the dot product of two means is the mean similarity of their nodes. A hidden box shows whoever
+    /// hides it, so it counts less.
+    /// </summary>
     public float[] Mean(ReadOnlySpan<int> nodes)
     {
-        var mean = new float[directions.Size];
-        foreach (var node in nodes) TensorPrimitives.MultiplyAdd(this[node], 1f / nodes.Length, mean, mean);
+        var (mean, total) = (new float[directions.Size], 0f);
+        foreach (var node in nodes)
+        {
+            var weight = MathF.Pow(1.1f - covered[node], 3);
+            TensorPrimitives.MultiplyAdd(this[node], weight, mean, mean);
+            total += weight;
+        }
+        TensorPrimitives.Divide(mean, total, mean);
         return mean;
     }
 
-    /// <summary>The input of a network that corrects a logit, which came from boxes alone.</summary>
-    public void Describe(ReadOnlySpan<float> a, ReadOnlySpan<float> b, float logit, float seconds, int support, ref FeatureWriter features)
+    /// <summary>The input of a network whose output is added to the logit that the boxes gave.</summary>
+    public void Describe(ReadOnlySpan<float> a, ReadOnlySpan<float> b, float hidden, float seconds, int support, ref FeatureWriter features)
     {
         var likeness = (TensorPrimitives.Dot(a, b) - strangers) / (same - strangers);
-        features.Add(likeness, (likeness - 0.5f) * separation, separation, Math.Clamp(logit, -6, 6));
+        features.Add(likeness, (likeness - 0.5f) * separation, separation, hidden);
         features.Add(MathF.Sqrt(seconds), 1f / support);
     }
 

@@ -18,6 +18,9 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
     private const int PairsPerSlice = 150;
     private const int BoxesPerClip = 3000;
 
+    /// <summary>Of all clips together, which bounds the memory that training takes.</summary>
+    private const int LinksPerRound = 250_000;
+
     private readonly Examples inContext = new(LinkFeatures.InContextCount, Losses.LogisticTargets);
     private readonly List<(Clip Clip, LinkGraph Fragments, List<int[]> Tracks)> runs = [];
 
@@ -101,10 +104,9 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
         var (pairs, links) = (new Examples(Looks.FeatureCount, Losses.LogisticTargets), new Examples(Looks.FeatureCount, Losses.LogisticTargets));
         foreach (var (clip, finder) in SampleSlices(clip => clip.Scene.Looks is not null))
         {
-            var scorer = new PairScorer(finder, Model);
-            var logits = scorer.Score(useLooks: false);
+            var logits = new PairScorer(finder, Model).Score(useLooks: false);
             foreach (var item in Sample(logits.Length, PairsPerSlice))
-                pairs.Add(scorer.ByLooks(logits), item, clip.AreSame(finder.Pairs[item].Tail, finder.Pairs[item].Head) ? 1 : 0, 1, logits[item]);
+                pairs.Add(finder.DescribeLooks, item, clip.AreSame(finder.Pairs[item].Tail, finder.Pairs[item].Head) ? 1 : 0, 1, logits[item]);
         }
         RunLinkers(clips.Where(clip => clip.Scene.Looks is not null), (clip, graph) =>
         {
@@ -133,7 +135,7 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
     {
         var features = new LinkFeatures(graph);
         var weights = Array.ConvertAll(graph.Links, link => MathF.Sqrt(Math.Min(features.ShorterOf(link), 25)));
-        var chance = Math.Min(LinksPerGraph / weights.Sum(), 0.5f);
+        var chance = Math.Min(Math.Min(LinksPerGraph, LinksPerRound / clips.Count) / weights.Sum(), 0.5f);
         foreach (var (item, link) in graph.Links.Index())
         {
             if (random.NextSingle() < chance * weights[item])
