@@ -12,7 +12,7 @@ internal sealed class Clock(SolverOptions options, CancellationToken cancellatio
     public double Limit { get; } = options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity;
 
     /// <summary>Work aims to end at the limit. What is still running a little later is cut off.</summary>
-    public double HardLimit => 1.03 * Limit;
+    public double HardLimit => (1.03 * Limit) + 0.05;
 
     public CancellationToken Cancellation => cancellation;
 

@@ -13,13 +13,11 @@ internal sealed class MessagePassing
 
     private readonly SolverOptions options;
     private readonly Clock clock;
-    private readonly double deadline;
     private readonly Func<bool> mustWrapUp, mustStop;
     private readonly Separator separator;
     private readonly PrimalSearch primal;
     private readonly Disagreement disagreement;
     private double secondsToWrapUp;
-    private bool hasRounded;
 
     /// <param name="graph">The problem.</param>
     /// <param name="scope">What the dual answers for.</param>
@@ -27,15 +25,22 @@ internal sealed class MessagePassing
     /// <param name="options">The schedule, and the limits on iterations and gap.</param>
     /// <param name="clock">Stops the run at once.</param>
     /// <param name="deadline">The time by which to be done, though not before there is a first solution.</param>
-    public MessagePassing(Graph graph, Scope scope, Frozen frozen, SolverOptions options, Clock clock, double deadline)
+    /// <param name="cancellation">Ends the set-up, with an exception.</param>
+    public MessagePassing(
+        Graph graph, Scope scope, Frozen frozen, SolverOptions options, Clock clock, double deadline, CancellationToken cancellation = default)
     {
-        (this.options, this.clock, this.deadline) = (options, clock, deadline);
-        (mustWrapUp, mustStop) = (() => clock.IsPast(hasRounded ? deadline - secondsToWrapUp : clock.Limit), () => clock.IsPast(clock.HardLimit));
-        Dual = new Decomposition(graph, scope);
+        var start = clock.Seconds;
+        (this.options, this.clock) = (options, clock);
+        mustWrapUp = () => clock.IsPast((Objective is null ? clock.Limit : deadline) - secondsToWrapUp);
+        mustStop = () => clock.IsPast(clock.HardLimit);
+        Dual = new Decomposition(graph, scope, cancellation);
         Certificate = new Certificate(Dual);
         disagreement = new Disagreement(Dual);
         separator = new Separator(Dual, options.Families);
+        cancellation.ThrowIfCancellationRequested();
         primal = new PrimalSearch(graph, Dual.Reservoir, frozen, mustStop);
+        // Until one has been timed, a proof and a rounding are taken to last as long as the set-up.
+        secondsToWrapUp = clock.Seconds - start;
     }
 
     public Decomposition Dual { get; }
@@ -64,11 +69,11 @@ internal sealed class MessagePassing
             if (isLast || iteration == 1 || IsDue(iteration, options.PrimalEvery)) CertifyAndRound();
             report();
             if (StatusOfGap(Objective, LowerBound, options) is { } closed) return closed;
-            if (isLate) return clock.Cause;
+            if (isLate || clock.IsOver) return clock.Cause;
             if (!isLast && (IsDue(iteration, options.SeparateEvery) || (iteration == EarlySeparation && options.SeparateEvery > iteration)))
                 separator.Tighten(mustWrapUp);
         }
-        if (!hasRounded) CertifyAndRound();
+        if (Objective is null) CertifyAndRound();
         return StatusOfGap(Objective, LowerBound, options) ?? SolveStatus.IterationLimit;
     }
 
@@ -85,12 +90,14 @@ internal sealed class MessagePassing
     private void CertifyAndRound()
     {
         var start = clock.Seconds;
-        if (mustStop() || Certificate.LowerBound(mustStop) is not { } bound) return;
-        primal.Improve(Certificate.FlowCosts);
-        disagreement.Measure(Best.Next, Certificate);
+        var bound = mustStop() ? null : Certificate.LowerBound(mustStop);
+        // The first paths are worth a moment past the limit.
+        if (bound is not null || Objective is null) primal.Improve(Certificate.FlowCosts);
+        var hasContext = Dual.Reservoir.Active.Count < Dual.Graph.NodeCount;
+        if (bound is not null && (hasContext || !mustStop())) disagreement.Measure(Best.Next, Certificate);
         Dual.Focus.Aim(GapByNode);
-        Objective = Dual.Reservoir.Active.Count < Dual.Graph.NodeCount ? disagreement.Objective() : Best.Objective;
-        LowerBound = Math.Max(bound, LowerBound ?? bound);
-        (hasRounded, secondsToWrapUp) = (true, clock.Seconds - start);
+        Objective = !hasContext ? Best.Objective : bound is null ? Objective : disagreement.Objective();
+        if (bound > LowerBound || LowerBound is null) LowerBound = bound;
+        secondsToWrapUp = clock.Seconds - start;
     }
 }

@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using ApLift.Dual.Cones;
 using ApLift.Model;
@@ -16,12 +15,16 @@ internal sealed class Certificate
     /// <summary>Of the terms' magnitudes: what the bound gives away to cover the rounding of doubles.</summary>
     private const double RoundingMargin = 1e-12;
 
+    /// <summary>Of all negative costs: the same for large costs that cancel within one term, and so do not show in its magnitude.</summary>
+    private const double CancellationMargin = 1e-15;
+
     private readonly Decomposition dual;
     private readonly Reservoir reservoir;
+    private readonly double gains;
 
     public Certificate(Decomposition dual)
     {
-        (this.dual, reservoir) = (dual, dual.Reservoir);
+        (this.dual, reservoir, gains) = (dual, dual.Reservoir, dual.Graph.Problem.SumOfGains);
         (Outflow, Inflow) = (new(dual.Graph, dual.Outflow, reservoir), new(dual.Graph, dual.Inflow, reservoir));
         FlowCosts = new(new double[dual.Graph.NodeCount], Inflow.Stopping, Outflow.Stopping, new double[dual.Graph.Problem.Base.Count]);
     }
@@ -83,9 +86,12 @@ internal sealed class Certificate
         var magnitude = -minimum;
         foreach (var subproblem in dual.Others)
         {
-            for (var i = 0; i < subproblem.Costs.Length; i++) reservoir.Exact[subproblem.Variables[i]] -= subproblem.Costs[i];
+            for (var i = 0; i < subproblem.Costs.Length; i++)
+            {
+                reservoir.Exact[subproblem.Variables[i]] -= subproblem.Costs[i];
+                magnitude += Math.Abs(subproblem.Costs[i]);
+            }
             minimum += subproblem.Minimum();
-            magnitude += TensorPrimitives.SumOfMagnitudes(subproblem.Costs);
         }
         return (minimum, magnitude);
     }
@@ -114,6 +120,6 @@ internal sealed class Certificate
         {
             if (rest < 0) sum.Add(rest);
         }
-        return sum.Value + small.Minimum - (RoundingMargin * (small.Magnitude - sum.Value));
+        return sum.Value + small.Minimum - (RoundingMargin * (small.Magnitude - sum.Value)) + (CancellationMargin * gains);
     }
 }

@@ -18,17 +18,19 @@ internal sealed class Decomposition
 
     private const double TrianglesPerEdge = 0.5;
 
-    public Decomposition(Graph graph, Scope scope)
+    private BitArray? isUsed;
+
+    public Decomposition(Graph graph, Scope scope, CancellationToken cancellation = default)
     {
         (Graph, Scope, Reservoir) = (graph, scope, new Reservoir(graph.Problem, scope));
         var groups = CentreGroups.Of(graph, Reservoir.Active);
-        var ahead = groups.ConvertAll(new ConeBuilder(graph, graph.Forward).Build);
-        var behind = groups.ConvertAll(new ConeBuilder(graph, graph.Backward).Build);
+        var ahead = new ConeBuilder(graph, graph.Forward).Build(groups, cancellation);
+        var behind = new ConeBuilder(graph, graph.Backward).Build(groups, cancellation);
         var scratch = new SweepScratch(graph, ahead.Concat(behind));
         (Outflow, Inflow) = (new(graph, graph.Forward, ahead, Reservoir, scratch), new(graph, graph.Backward, behind, Reservoir, scratch));
         Inflow.Absorb(0.5f);
         Focus = new(groups);
-        var edges = graph.Problem.EstimateEdges(0, graph.NodeCount);
+        var edges = graph.Problem.EdgeCount;
         Triangles = new(graph.NodeCount, (int)(edges * TrianglesPerEdge) + Math.Min(100 * graph.NodeCount, 20_000));
         Rule = new(StepShare, LiftedShare, (float)(8 * graph.TypicalCost));
     }
@@ -81,7 +83,7 @@ internal sealed class Decomposition
             if (isIdle) subproblem.GiveBack(Reservoir.Cost);
             return isIdle;
         });
-        var isUsed = new BitArray(Reservoir.Cost.Length);
+        (isUsed ??= new BitArray(Reservoir.Cost.Length)).SetAll(false);
         foreach (ref var triangle in Triangles.All)
         {
             if (triangle.Implied >= Reservoir.Pairs.FirstVariable) isUsed[triangle.Implied] = true;

@@ -11,7 +11,7 @@ internal sealed class MustCutPairs
 {
     private const int EdgesPerPair = 8;
 
-    private readonly Dictionary<(int Tail, int Head), int> variableOf = [];
+    private readonly Dictionary<(int Tail, int Head), int> variableOf;
     private readonly Stack<int> released = new();
     private readonly NodeRange owned, active;
 
@@ -22,8 +22,10 @@ internal sealed class MustCutPairs
         Rest = penalty - (2 * ConeShare);
         (FirstVariable, this.owned, this.active) = (firstVariable, owned, active);
         EndVariable = firstVariable + (penalty > 0 ? 64 + (problem.Lifted.Count / EdgesPerPair) : 0);
+        variableOf = new(EndVariable - FirstVariable);
     }
 
+    /// <summary>What each of the two cones charges for a must-cut pair.</summary>
     public double ConeShare { get; }
 
     /// <summary>What the two shares leave of the penalty.</summary>

@@ -13,7 +13,7 @@ internal sealed record Adjacency(int[] Start, int[] Neighbour, int[]? Edge)
     public static Adjacency Leaving(EdgeList edges) => new(edges.Start, edges.Head, null);
 
     [MethodImpl(Hot.Loop)]
-    public static Adjacency Entering(EdgeList edges)
+    public static Adjacency Entering(EdgeList edges, CancellationToken cancellation)
     {
         var (heads, start) = (edges.Head, new int[edges.Start.Length]);
         foreach (var head in heads.AsSpan(0, edges.Count)) start[head]++;
@@ -21,6 +21,7 @@ internal sealed record Adjacency(int[] Start, int[] Neighbour, int[]? Edge)
         var (tails, numbers) = (GC.AllocateUninitializedArray<int>(edges.Count), GC.AllocateUninitializedArray<int>(edges.Count));
         for (var tail = 0; tail + 1 < start.Length; tail++)
         {
+            cancellation.ThrowIfCancellationRequested();
             for (int edge = edges.Start[tail], end = edges.Start[tail + 1]; edge < end; edge++)
             {
                 var entry = --start[heads[edge]];

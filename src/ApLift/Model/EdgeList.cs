@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ApLift.Model;
 
 /// <summary>
@@ -28,6 +30,7 @@ internal sealed class EdgeList(int[] start, int[] head, double[] cost)
     }
 
     /// <summary>The first edge of <paramref name="tail"/> whose head is at least <paramref name="head"/>, or the end of the row.</summary>
+    [MethodImpl(Hot.Loop)]
     public int FirstAtOrAbove(int tail, int head) => Start[tail] + Sorted.CountBelow(HeadsOf(tail), head);
 
     /// <summary>The edges among the nodes from <paramref name="first"/> up to <paramref name="end"/>, which are renumbered from 0.</summary>

@@ -3,11 +3,11 @@ namespace ApLift.Model;
 /// <summary>A problem with the indexes that solving needs: its edges in both directions, and its nodes by level.</summary>
 internal sealed class Graph
 {
-    public Graph(Problem problem)
+    public Graph(Problem problem, CancellationToken cancellation = default)
     {
         Problem = problem;
         Forward = new(1, Adjacency.Leaving(problem.Base), Adjacency.Leaving(problem.Lifted), problem.Nodes.EndCost);
-        Backward = new(-1, Adjacency.Entering(problem.Base), Adjacency.Entering(problem.Lifted), problem.Nodes.StartCost);
+        Backward = new(-1, Adjacency.Entering(problem.Base, cancellation), Adjacency.Entering(problem.Lifted, cancellation), problem.Nodes.StartCost);
         Level = new int[NodeCount];
         var starts = new List<int>();
         for (var node = 0; node < NodeCount; node++)

@@ -71,6 +71,22 @@ internal static class Pricing
         return total;
     }
 
+    public static double SumOfGains(Problem problem)
+    {
+        var nodes = problem.Nodes;
+        var mustCut = problem.MustCut is { Penalty: < 0 } cut ? cut.Penalty * Math.Min(cut.LongestGap, nodes.Count) * nodes.Count : 0;
+        return Gains(nodes.Cost) + Gains(nodes.StartCost) + Gains(nodes.EndCost) + mustCut
+            + Gains(problem.Base.Cost.AsSpan(0, problem.Base.Count)) + Gains(problem.Lifted.Cost.AsSpan(0, problem.Lifted.Count));
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static double Gains(ReadOnlySpan<double> costs)
+    {
+        var sum = 0.0;
+        foreach (var cost in costs) sum += double.MinNative(cost, 0);
+        return sum;
+    }
+
     [MethodImpl(Hot.Inline)]
     private static int SkipBelow(ReadOnlySpan<int> heads, int edge, int node)
     {

@@ -11,9 +11,12 @@ namespace ApLift;
 /// </summary>
 public sealed class Problem : ProblemSource
 {
+    private readonly Lazy<double> sumOfGains;
+
     internal Problem(NodeTable nodes, EdgeList baseEdges, EdgeList liftedEdges, MustCut? mustCut = null)
     {
         (Nodes, Base, Lifted) = (nodes, baseEdges, liftedEdges);
+        sumOfGains = new(() => Pricing.SumOfGains(this));
         MustCut = mustCut is { Penalty: not 0, LongestGap: > 1 } ? mustCut : null;
         LongestGap = Math.Max(MustCut?.LongestGap ?? 0, Math.Max(LongestGapOf(Base), LongestGapOf(Lifted)));
     }
@@ -31,6 +34,12 @@ public sealed class Problem : ProblemSource
     internal EdgeList Lifted { get; }
 
     internal MustCut? MustCut { get; }
+
+    /// <summary>Base plus lifted edges.</summary>
+    internal long EdgeCount => (long)Base.Count + Lifted.Count;
+
+    /// <summary>The sum of all negative costs: the crudest lower bound.</summary>
+    internal double SumOfGains => sumOfGains.Value;
 
     internal override int LongestGap { get; }
 

@@ -16,7 +16,10 @@ internal sealed class CutTracks
     private const int Unseen = -1;
 
     private readonly Graph graph;
-    private readonly int[] cellOf, partEnd = new int[Parts];
+    private readonly int[] partEnd = new int[Parts];
+
+    /// <summary>Each node's slot times <see cref="Parts"/>, plus its part.</summary>
+    private readonly int[] cellOf;
     private readonly List<int> nodes = [], frames = [], partStart = [];
     private Tracks tracks = null!;
     private NodeRange inReach;
@@ -33,7 +36,7 @@ internal sealed class CutTracks
     /// <summary>The first node of the intervals.</summary>
     public int FirstNode => partEnd[0];
 
-    /// <summary>For each slot and part, a sum that the caller adds to, and clears.</summary>
+    /// <summary>For each slot and part, the sum of what was added since the caller cleared it.</summary>
     public float[] Sums { get; private set; } = new float[Parts];
 
     private static ReadOnlySpan<int> Lengths => [1, 2, 3, 4, 6, 8, 12, 16, 24, 36];
@@ -58,12 +61,21 @@ internal sealed class CutTracks
         inReach = new(graph.Nodes.FirstFrom(graph.Frame[FirstNode] - reach), graph.Nodes.FirstFrom(graph.Frame[partEnd[^2] - 1] + reach + 1));
     }
 
-    /// <summary>The node's slot times <see cref="Parts"/>, plus its part.</summary>
     [MethodImpl(Hot.Inline)]
-    public int CellOf(int node) => cellOf[node] is not Unseen and var cell ? cell : AddSlot(node);
+    public int SlotOf(int node) => (cellOf[node] is not Unseen and var cell ? cell : AddSlot(node)) / Parts;
 
-    [MethodImpl(Hot.Inline)]
-    public int SlotOf(int node) => (int)((uint)CellOf(node) / Parts);
+    /// <summary>Adds each cost to the sum of its node's slot and part.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Add(ReadOnlySpan<int> neighbours, ReadOnlySpan<float> costs)
+    {
+        for (var i = 0; i < neighbours.Length;)
+        {
+            // A new slot may move the sums, so it is added outside the inner loop.
+            var (cells, sums) = (cellOf, Sums);
+            for (; i < neighbours.Length && cells[neighbours[i]] is not Unseen and var cell; i++) sums[cell] += costs[i];
+            if (i < neighbours.Length) AddSlot(neighbours[i]);
+        }
+    }
 
     public void ClearSum(int node)
     {

@@ -9,7 +9,7 @@ namespace ApLift.Primal;
 /// </summary>
 internal sealed class MinCostFlow(EdgeList edges)
 {
-    private readonly SparseAssignment assignment = new();
+    private readonly SparseAssignment assignment = new(edges.Count + edges.Start.Length);
 
     private int NodeCount => edges.Start.Length - 1;
 

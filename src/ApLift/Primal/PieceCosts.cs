@@ -38,13 +38,16 @@ internal sealed class PieceCosts
     {
         var (backward, forward, firstInside) = (graph.Backward.Lifted, graph.Forward.Lifted, cut.FirstNode);
         var tails = backward.Of(node);
-        var costs = entering.AsSpan(backward.Start[node], tails.Length);
-        var entry = tails.Length - 1;
-        for (; entry >= 0 && tails[entry] < firstInside; entry--) Add(tails[entry], costs[entry]);
+        // Those before the interval come last.
+        var before = 0;
+        for (var step = 1 << int.Log2(tails.Length); step > 0; step >>= 1)
+        {
+            if (step <= tails.Length - before && tails[^(before + step)] < firstInside) before += step;
+        }
+        cut.Add(tails[^before..], entering.AsSpan(backward.Start[node + 1] - before, before));
         var heads = alsoLeaving ? forward.Of(node) : [];
-        costs = leaving.AsSpan(forward.Start[node], heads.Length);
-        for (var i = 0; i < heads.Length; i++) Add(heads[i], costs[i]);
-        return tails.Length - entry + heads.Length;
+        cut.Add(heads, leaving.AsSpan(forward.Start[node], heads.Length));
+        return before + heads.Length;
     }
 
     /// <summary>Takes the sums back to 0 after an inside: all at once, unless the tracks far outnumber its edges.</summary>
@@ -84,13 +87,6 @@ internal sealed class PieceCosts
         if (graph.Problem.MustCut is { } mustCut)
             pairs += mustCut.Penalty * (mustCut.CountPairs(before.Frames, inside.Frames) + mustCut.CountPairs(inside.Frames, after.Frames));
         return pairs + joints - insideAlone - outsideAlone;
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private void Add(int neighbour, float cost)
-    {
-        var cell = cut.CellOf(neighbour);
-        cut.Sums[cell] += cost;
     }
 
     private double Start(int node) => double.IsInfinity(nodes.StartCost[node]) ? forbidden : nodes.StartCost[node];

@@ -25,7 +25,7 @@ internal sealed class PrimalSearch(Graph graph, Reservoir reservoir, Frozen froz
     private readonly int[] links = new int[graph.NodeCount];
 
     /// <summary>About the work of one pass over the problem. Local search gets multiples of it, so that it stays a share of the time.</summary>
-    private readonly long pass = graph.Problem.EstimateEdges(0, graph.NodeCount) + (20L * graph.NodeCount) + 100_000;
+    private readonly long pass = graph.Problem.EdgeCount + (20L * graph.NodeCount) + 100_000;
 
     /// <summary>Only the flow respects forbidden starts and ends, so it goes first where there are any.</summary>
     private int step = graph.Nodes.StartCost.Concat(graph.Nodes.EndCost).Contains(double.PositiveInfinity) ? 2 : 0;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ApLift.Primal;
 
@@ -8,13 +9,14 @@ namespace ApLift.Primal;
 /// Invariant: prices are at most 0, and 0 on free columns; each matched row holds a column that minimises cost minus price.
 /// Time O(rows x arcs x log columns) at worst, and near O(arcs) when few rows compete. Buffers are reused between problems.
 /// </summary>
-internal sealed class SparseAssignment
+/// <param name="expectedArcs">Room that is set aside, though not touched, so that a large problem leaves no outgrown buffers behind.</param>
+internal sealed class SparseAssignment(int expectedArcs = 0)
 {
     public const int Unmatched = -1;
 
     private readonly List<int> touched = [];
     private readonly PriorityQueue<int, double> frontier = new();
-    private Arc[] arcs = new Arc[16];
+    private Arc[] arcs = GC.AllocateUninitializedArray<Arc>(16 + expectedArcs);
     private Row[] rows = new Row[16];
     private Column[] columns = new Column[16];
     private int arcCount;
@@ -123,6 +125,7 @@ internal sealed class SparseAssignment
         }
     }
 
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
     private readonly record struct Arc(int Column, double Cost);
 
     private struct Row

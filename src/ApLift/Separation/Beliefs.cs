@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ApLift.Dual;
 using ApLift.Model;
 
@@ -25,15 +24,20 @@ internal sealed class Beliefs(Graph graph, Reservoir reservoir)
     private const double Unlikely = 0.05;
 
     private readonly float softness = (float)(Softness * graph.TypicalCost), unlikely = (float)(Unlikely * graph.TypicalCost);
-    private readonly List<Partner> partners = [];
     private readonly int[] start = new int[graph.NodeCount + 1];
+
+    /// <summary>Room for the most that there can be. Only what is used becomes resident.</summary>
+    private readonly Partner[] partners =
+        GC.AllocateUninitializedArray<Partner>((int)(2 * Math.Min((long)MostPartners * graph.NodeCount, graph.Problem.EdgeCount)));
+
+    private int count;
 
     [MethodImpl(Hot.Inline)]
     public float Of(float cost) => 0.5f - (0.5f * cost / (Math.Abs(cost) + softness));
 
     /// <summary>The likely partners of a node, earlier and later, ascending.</summary>
     [MethodImpl(Hot.Inline)]
-    public ReadOnlySpan<Partner> PartnersOf(int node) => CollectionsMarshal.AsSpan(partners)[start[node]..start[node + 1]];
+    public ReadOnlySpan<Partner> PartnersOf(int node) => partners.AsSpan(start[node]..start[node + 1]);
 
     /// <summary>The stored variable that says whether two nodes share a track, or -1.</summary>
     public int VariableOf(int tail, int head)
@@ -47,20 +51,20 @@ internal sealed class Beliefs(Graph graph, Reservoir reservoir)
     [MethodImpl(Hot.Loop)]
     public void Read()
     {
-        partners.Clear();
+        count = 0;
         for (var node = 0; node < graph.NodeCount; node++)
         {
             AddPartners(node, graph.Backward);
-            CollectionsMarshal.AsSpan(partners)[start[node]..].Reverse();
+            partners.AsSpan(start[node]..count).Reverse();
             AddPartners(node, graph.Forward);
-            start[node + 1] = partners.Count;
+            start[node + 1] = count;
         }
     }
 
     [MethodImpl(Hot.Loop)]
     private void AddPartners(int node, Direction direction)
     {
-        var (steps, lifted, first) = (direction.Base, direction.Lifted, partners.Count);
+        var (steps, lifted, first) = (direction.Base, direction.Lifted, count);
         var (nextLevel, isActive) = (graph.Level[node] + direction.Sign, reservoir.Active.Contains(node));
         var hasLiftedToNextLevel = lifted.Of(node) is [var nearest, ..] && graph.Level[nearest] == nextLevel;
         for (var entry = steps.Start[node]; !hasLiftedToNextLevel && entry < steps.Start[node + 1]; entry++)
@@ -74,8 +78,8 @@ internal sealed class Beliefs(Graph graph, Reservoir reservoir)
         void Add(int other, int variable)
         {
             // A pair within a window's context has no cost here, and says nothing.
-            if (reservoir.Cost[variable] < unlikely && partners.Count - first < MostPartners && (isActive || reservoir.Active.Contains(other)))
-                partners.Add(new(other, variable, Of(reservoir.Cost[variable])));
+            if (reservoir.Cost[variable] < unlikely && count - first < MostPartners && (isActive || reservoir.Active.Contains(other)))
+                partners[count++] = new(other, variable, Of(reservoir.Cost[variable]));
         }
     }
 }

@@ -39,7 +39,7 @@ internal sealed class Separator
 
         var active = dual.Reservoir.Active;
         var stride = Scatter.Stride(active.Count);
-        var edges = dual.Graph.Problem.EstimateEdges(0, dual.Graph.NodeCount);
+        var edges = dual.Graph.Problem.EdgeCount;
         var room = (int)(edges / 256) + 1000 - dual.Others.Count;
         foreach (var search in searches)
         {

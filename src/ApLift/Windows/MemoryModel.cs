@@ -10,7 +10,7 @@ internal static class MemoryModel
     public const long ProcessBytes = 64 << 20;
 
     /// <summary>A base or lifted edge, with its indexes, its costs in the dual, and its share of the separated subproblems.</summary>
-    public const long BytesPerEdge = 76;
+    public const long BytesPerEdge = 72;
 
     /// <summary>A node that is being solved.</summary>
     public const long BytesPerNode = 1500;

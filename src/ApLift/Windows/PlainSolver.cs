@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ApLift.Model;
 using ApLift.Primal;
 
@@ -10,7 +9,7 @@ internal static class PlainSolver
     public static WindowResult Solve(Problem problem, SolverOptions options, Clock clock)
     {
         var (nodes, next) = (problem.Nodes, Links.Unlinked(problem.NodeCount));
-        var bound = SumOfGains(problem);
+        var bound = problem.SumOfGains;
         if (problem.MustCut is null && !problem.Lifted.Cost.AsSpan(0, problem.Lifted.Count).ContainsAnyExcept(0))
         {
             var (flow, costs) = (new MinCostFlow(problem.Base), FlowCosts.Of(nodes, problem.Base.Cost));
@@ -21,22 +20,5 @@ internal static class PlainSolver
         var objective = Pricing.Total(problem, Links.ToPaths(nodes, next));
         var status = MessagePassing.StatusOfGap(objective, bound, options) ?? clock.Cause;
         return new(status, Links.Changes(Links.Unlinked(nodes.Count), next), objective - Links.UnlinkedCost(nodes, 0)) { Bound = bound };
-    }
-
-    /// <summary>No solution gains more than every negative cost.</summary>
-    private static double SumOfGains(Problem problem)
-    {
-        var nodes = problem.Nodes;
-        var mustCut = problem.MustCut is { Penalty: < 0 } cut ? cut.Penalty * Math.Min(cut.LongestGap, nodes.Count) * nodes.Count : 0;
-        return Gains(nodes.Cost) + Gains(nodes.StartCost) + Gains(nodes.EndCost) + mustCut
-            + Gains(problem.Base.Cost.AsSpan(0, problem.Base.Count)) + Gains(problem.Lifted.Cost.AsSpan(0, problem.Lifted.Count));
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private static double Gains(ReadOnlySpan<double> costs)
-    {
-        var sum = 0.0;
-        foreach (var cost in costs) sum += double.MinNative(cost, 0);
-        return sum;
     }
 }

@@ -48,9 +48,11 @@ internal sealed record WindowJob(Problem Problem, Scope Scope, Frozen Frozen, bo
     {
         var deadline = Math.Min(clock.Limit, clock.Seconds + Seconds);
         var plain = IsWhole ? PlainSolver.Solve(Problem, options, clock) : new WindowResult(clock.Cause, [], 0);
-        if (plain.Status == SolveStatus.Optimal || clock.IsOver) return plain with { Status = plain.Status == SolveStatus.Optimal ? plain.Status : clock.Cause };
+        if (plain.Status == SolveStatus.Optimal || clock.IsOver) return plain;
 
-        var loop = new MessagePassing(new Graph(Problem), Scope, Frozen, options, clock, deadline) { LowerBound = plain.Bound };
+        var loop = clock.Until(setUp => new MessagePassing(new Graph(Problem, setUp), Scope, Frozen, options, clock, deadline, setUp));
+        if (loop is null) return plain with { Status = clock.Cause };
+        loop.LowerBound = plain.Bound;
         var (start, history) = (loop.Best.Objective, new List<WindowIteration>());
         var status = loop.Run(() =>
         {
@@ -59,7 +61,7 @@ internal sealed record WindowJob(Problem Problem, Scope Scope, Frozen Frozen, bo
         });
         var (counts, gaps) = (loop.Dual.Counts, loop.Objective is null ? [] : ByFrame(loop.GapByNode));
         var (bound, before, after) = !HasLookAhead ? (loop.LowerBound, null, null)
-            : loop.Objective is null || status == SolveStatus.Cancelled ? default((double?, float[]?, float[]?))
+            : clock.IsOver ? default((double?, float[]?, float[]?))
             : loop.Certificate.Close();
         if (HasLookAhead && !KeepsLookAhead) loop.Best.Reset(OwnedLinks(loop.Best.Next));
         return new WindowResult(status, Links.Changes(Frozen.Next, loop.Best.Next), loop.Best.Objective - start)

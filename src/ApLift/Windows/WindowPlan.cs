@@ -53,7 +53,7 @@ internal sealed class WindowPlan(ProblemSource source, SolverOptions options)
     {
         const int FewestNodes = 256;
         var enough = Math.Min(first + FewestNodes, nodes.Count) - 1;
-        return Math.Max(EndAfter(first, Math.Max(FewestFrames, 3 * gap)), enough < 0 ? 0 : EndAfter(enough, 1));
+        return Math.Max(EndAfter(first, FewestFrames), enough < 0 ? 0 : EndAfter(enough, 1));
     }
 
     private long Bytes(int first, int end)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using ApLift.Model;
 
 namespace ApLift.Dual.Cones;
@@ -9,7 +10,7 @@ namespace ApLift.Dual.Cones;
 /// </summary>
 internal sealed unsafe class BlockLayout
 {
-    private const int Absent = -1;
+    private const int Absent = -1, RowsAhead = 4, EntriesPerCacheLine = 16;
 
     private readonly int[] frame;
     private int[] rows = [];
@@ -65,6 +66,11 @@ internal sealed unsafe class BlockLayout
             var free = successors;
             for (var row = 0; row < block.Rows.Length; row++)
             {
+                if (Sse.IsSupported && row + RowsAhead < block.Rows.Length)
+                {
+                    var ahead = neighbours + edges.Start[block.Rows[row + RowsAhead]];
+                    for (var entry = 0; entry < block.EdgesInRange[row + RowsAhead]; entry += EntriesPerCacheLine) Sse.Prefetch0(ahead + entry);
+                }
                 var next = neighbours + edges.Start[block.Rows[row]];
                 var end = next + block.EdgesInRange[row];
                 for (; next + 4 <= end; next += 4)

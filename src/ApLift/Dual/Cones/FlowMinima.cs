@@ -21,16 +21,10 @@ internal sealed unsafe class FlowMinima(Graph graph, FlowSubproblems subproblems
     public void Evaluate(ConeBlock block, double share, double[] edgeValues, int vectorBits)
     {
         var (layout, tables) = (subproblems.Scratch.Layout, subproblems.Scratch.Doubles);
-        var (direction, exact, offsetOf) = (subproblems.Direction, reservoir.Exact, layout.OffsetOf);
-        var (steps, lifted) = (direction.Base, direction.Lifted);
+        var (direction, steps, exact, offsetOf) = (subproblems.Direction, subproblems.Direction.Base, reservoir.Exact, layout.OffsetOf);
         layout.Open(block, steps);
         tables.Open(block, layout, graph, direction.Sign, reservoir.Pairs.ConeShare);
-        for (var lane = 0; lane < block.Centres.Length; lane++)
-        {
-            var table = tables.Lifted + lane;
-            for (int entry = lifted.Start[block.Centres[lane]], end = lifted.Start[block.Centres[lane] + 1]; entry < end; entry++)
-                table[offsetOf[lifted.Neighbour[entry]]] = subproblems.Lifted.Borrow(entry, exact, share);
-        }
+        for (var lane = 0; lane < block.Centres.Length; lane++) subproblems.Lifted.Borrow(block.Centres[lane], exact, share, offsetOf, tables.Lifted + lane);
 
         BackwardSweep.Run(layout, tables, vectorBits);
 
@@ -39,10 +33,14 @@ internal sealed unsafe class FlowMinima(Graph graph, FlowSubproblems subproblems
             var centre = block.Centres[lane];
             var node = subproblems.NodeCost[centre] + (share * exact[centre]);
             exact[centre] *= 1 - share;
+            // The table of lifted costs has served, and takes those of the base edges.
+            double* stepCost = tables.Lifted + lane, onward = tables.Onward + lane;
+            subproblems.Base.Borrow(centre, exact, share, offsetOf, stepCost);
             var least = Math.Min(0, Stopping[centre] = node + direction.StopCost[centre]);
             for (int entry = steps.Start[centre], end = steps.Start[centre + 1]; entry < end; entry++)
             {
-                var value = node + subproblems.Base.Borrow(entry, exact, share) + tables.Onward[offsetOf[steps.Neighbour[entry]] + lane];
+                var offset = offsetOf[steps.Neighbour[entry]];
+                var value = node + stepCost[offset] + onward[offset];
                 edgeValues[steps.EdgeAt(entry)] += value;
                 least = double.MinNative(least, value);
             }

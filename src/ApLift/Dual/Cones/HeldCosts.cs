@@ -63,13 +63,22 @@ internal sealed unsafe class HeldCosts(Adjacency edges, int firstVariable)
         for (int entry = edges.Start[centres.First], end = edges.Start[centres.End]; entry < end; entry++) exact[VariableAt(entry)] -= Cost[entry];
     }
 
-    /// <summary>The held cost plus a share of the variable's exact rest, which is reduced by that share.</summary>
-    [MethodImpl(Hot.Inline)]
-    public double Borrow(int entry, double[] exact, double share)
+    /// <summary>Writes the centre's costs to its lane, each with a share of the variable's exact rest, which is reduced by that share.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Borrow(int centre, double[] exact, double share, int[] offsetOf, double* lane)
     {
-        ref var rest = ref exact[VariableAt(entry)];
-        var borrowed = share * rest;
-        rest -= borrowed;
-        return Cost[entry] + borrowed;
+        fixed (float* held = Cost)
+        fixed (double* all = exact)
+        fixed (int* neighbour = edges.Neighbour, edge = edges.Edge, offset = offsetOf)
+        {
+            var rests = all + firstVariable;
+            for (nint entry = edges.Start[centre], end = edges.Start[centre + 1]; entry < end; entry++)
+            {
+                var rest = rests + (edge is null ? entry : edge[entry]);
+                var borrowed = share * *rest;
+                *rest -= borrowed;
+                lane[offset[neighbour[entry]]] = held[entry] + borrowed;
+            }
+        }
     }
 }
