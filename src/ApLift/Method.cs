@@ -1,4 +1,5 @@
 using ApLift.Methods;
+using ApLift.Model;
 using ApLift.Windows;
 
 namespace ApLift;
@@ -67,6 +68,10 @@ public abstract class Method
         progress?.Invoke(row);
         return new(paths, objective, bound, status) { History = [row], Seconds = row.Seconds };
     }
+
+    /// <summary>The result of a run that ended before its edges were loaded.</summary>
+    private protected static Solution CutShort(NodeTable nodes, SolverOptions options, Clock clock) => OneStep(
+        Links.ToUser(nodes, Links.ToPaths(nodes, Links.Unlinked(nodes.Count))), Links.UnlinkedCost(nodes, 0), null, options, clock, null);
 
     private sealed class WindowedMessagePassing() : Method(DefaultName)
     {

@@ -55,6 +55,7 @@ internal sealed class RunOptions
     /// <summary>A method of its own, so that the other methods' assemblies are loaded only if there is a choice.</summary>
     private static Method MethodNamed(string name) => name switch
     {
+        "exact" => Method.Exact,
         "multicut" => Method.Multicut,
         _ => Method.Named(name),
     };

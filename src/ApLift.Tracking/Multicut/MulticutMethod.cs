@@ -34,7 +34,7 @@ internal sealed class MulticutMethod() : Method("multicut")
             throw new InputException("method: multicut clusters boxes, and so is only for tracking; choose message-passing, exact or flow");
         RequireMemory(source, options, (BytesPerNode * source.NodeCount) + (BytesPerEdge * source.EstimateEdges(0, source.NodeCount)));
         var clock = new Clock(options, cancellation);
-        if (clock.Until(over => source.Load(0, source.NodeCount, over)) is not { } problem) return OneStep([], 0, null, options, clock, progress);
+        if (clock.Until(over => source.Load(0, source.NodeCount, over)) is not { } problem) return CutShort(source.Nodes, options, clock);
 
         var edges = Duplicates(scene).Concat(Pairs(problem, scene.Frames(RegularSeconds, leastSteps: 2)));
         var clusters = Cluster(new(scene.Frame, edges, penalty: 1, problem.MustCut?.LongestGap ?? 0), () => clock.IsOver);

@@ -21,10 +21,8 @@ internal sealed class FlowMethod() : Method("flow")
     internal override Solution Solve(
         ProblemSource source, SolverOptions options, Action<IterationRecord>? progress, CancellationToken cancellation)
     {
-        var (clock, nodes) = (new Clock(options, cancellation), source.Nodes);
-        if (clock.Until(over => Run(source, options, clock, progress, over)) is { } solution) return solution;
-        var unlinked = Links.ToUser(nodes, Links.ToPaths(nodes, Links.Unlinked(nodes.Count)));
-        return OneStep(unlinked, Links.UnlinkedCost(nodes, 0), null, options, clock, progress);
+        var clock = new Clock(options, cancellation);
+        return clock.Until(over => Run(source, options, clock, progress, over)) ?? CutShort(source.Nodes, options, clock);
     }
 
     private Solution Run(ProblemSource source, SolverOptions options, Clock clock, Action<IterationRecord>? progress, CancellationToken over)

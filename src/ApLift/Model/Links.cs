@@ -15,6 +15,13 @@ internal static class Links
         return next;
     }
 
+    public static int[] FromPaths(int nodeCount, IEnumerable<IEnumerable<int>> paths)
+    {
+        var next = Unlinked(nodeCount);
+        foreach (var (tail, head) in paths.SelectMany(path => path.Zip(path.Skip(1)))) next[tail] = head;
+        return next;
+    }
+
     public static double AloneCost(NodeTable nodes, int node) => nodes.Cost[node] + nodes.StartCost[node] + nodes.EndCost[node];
 
     /// <summary>The objective of the nodes from <paramref name="first"/> on, without any link.</summary>

@@ -1,0 +1,109 @@
+using ApLift.Dual;
+using ApLift.Exact.Programs;
+using ApLift.Exact.Reduction;
+using ApLift.Model;
+using ApLift.Primal;
+using ApLift.Windows;
+
+namespace ApLift.Exact;
+
+/// <summary>
+/// The exact method's main loop. Message passing narrows a part's gap, its min-marginals rule out what no better solution can use, and what
+/// remains falls into smaller parts, which get the same treatment. A part that neither closes nor shrinks goes to the integer program.
+/// </summary>
+internal sealed class Search(Problem problem, SolverOptions options, Clock clock, Action<IterationRecord>? progress)
+{
+    /// <summary>Message passing starts anew on pieces of this share of the size at once, and on the larger share if it has stalled.</summary>
+    private const double MuchSmaller = 0.25, Smaller = 0.7;
+
+    /// <summary>Up to this size, a stretch must halve the gap. On larger parts the program is slower, and less is asked in proportion.</summary>
+    private const long LargePart = 20_000;
+
+    private const int MostStretches = 30;
+
+    private readonly Ledger ledger = new(problem, options, clock, progress);
+
+    /// <summary>All message passing comes before any program, and small parts before large ones, so that a time limit finds most done.</summary>
+    private readonly PriorityQueue<Part, (bool IsForProgram, long Size)> open = new();
+
+    private SubproblemCounts subproblems;
+
+    /// <summary>The best links that are known beforehand.</summary>
+    public int[] Start { get; init; } = Links.Unlinked(problem.NodeCount);
+
+    /// <summary>How often each part's relaxation may be solved.</summary>
+    public long MostRounds { get; init; } = long.MaxValue;
+
+    public Solution Run()
+    {
+        var whole = Part.Whole(problem, Start);
+        SolvePlainly(whole);
+        ledger.Replace(null, whole);
+        if (options.Iterations != 0) open.Enqueue(whole, (false, 0));
+        else if (!ledger.IsDone(whole)) Split(whole, Pieces.Of(whole, problem, () => clock.IsOver), isForProgram: true);
+        while (open.TryDequeue(out var part, out var turn))
+        {
+            if (ledger.IsDone(part)) continue;
+            if (turn.IsForProgram) SolveProgram(part);
+            else PassMessages(part);
+            if (part.Size > LargePart) MemoryModel.Release();
+        }
+        return ledger.ToSolution() with { Subproblems = subproblems };
+    }
+
+    private void SolvePlainly(Part part)
+    {
+        var (plain, links) = (PlainSolver.Solve(part.Problem, options, clock), Links.Unlinked(part.Problem.NodeCount));
+        foreach (var (tail, head) in plain.Relinks) links[tail] = head;
+        part.Offer(links);
+        part.Prove(plain.Bound);
+    }
+
+    /// <summary>In stretches of the default length for as long as they pay, or for one stretch of the length that the user gave.</summary>
+    private void PassMessages(Part part)
+    {
+        var count = part.Problem.NodeCount;
+        var (frozen, stretch) = (Frozen.Nothing(count) with { Next = part.Next }, options.Iterations ?? SolverOptions.DefaultIterations);
+        var graph = new Graph(part.Problem);
+        var loop = new MessagePassing(graph, Scope.Whole(count), frozen, options with { Iterations = stretch }, clock, clock.Limit);
+        for (var (done, before) = (1, double.PositiveInfinity); ; done++)
+        {
+            loop.Run(() =>
+            {
+                part.Offer(loop.Best.Next);
+                part.Prove(loop.LowerBound);
+                ledger.Report(part);
+            });
+            if (part.Problem == problem) subproblems = loop.Dual.Counts;
+            if (ledger.IsDone(part) || loop.Certificate.LowerBound(() => clock.IsOver) is not { } bound) return;
+
+            var gap = part.Objective - bound;
+            var isStalled = options.Iterations is not null || done == MostStretches || gap > before * (1 - Math.Min(0.5, (double)LargePart / part.Size));
+            var pieces = Pieces.Of(part, new Fixing(graph, part.Next, loop.Certificate).Restrict(gap), () => clock.IsOver);
+            var share = pieces.Sum(piece => piece.Size) / (double)part.Size;
+            before = gap;
+            if (share > MuchSmaller && !isStalled) continue;
+            Split(part, pieces, isForProgram: share > Smaller);
+            return;
+        }
+    }
+
+    private void SolveProgram(Part part)
+    {
+        var guard = new Guard(options, clock);
+        new BranchAndCut(part, ledger, guard, MostRounds).Run();
+        if (guard.IsOutOfMemory && !ledger.IsDone(part))
+            options.Notice?.Invoke($"the memory limit ends the integer program of {part.Problem.NodeCount} nodes before it is solved");
+    }
+
+    private void Split(Part part, List<Part> pieces, bool isForProgram)
+    {
+        foreach (var piece in pieces)
+        {
+            piece.Prove(piece.Objective - part.Gap);
+            SolvePlainly(piece);
+            open.Enqueue(piece, (isForProgram, piece.Size));
+        }
+        ledger.Replace(part, pieces);
+    }
+}
