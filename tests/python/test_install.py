@@ -41,8 +41,8 @@ def assert_python_solves_the_sample(folder):
 
 def test_the_tool(packages, elsewhere):
     output_of("dotnet", "tool", "install", "ApLift.Cli", "--tool-path", "tools", "--source", packages)
-    for method in ("message-passing", "exact"):
-        assert output_of("tools/aplift", "solve", "data/sample.ldp", "--method", method) == "0 2 4\n1 3 5\n"
+    for options in ([], ["--method", "exact", "--iterations", "0"]):  # The second loads OR-Tools' native code.
+        assert output_of("tools/aplift", "solve", "data/sample.ldp", *options) == "0 2 4\n1 3 5\n"
 
 
 def test_the_libraries_run_their_pages_examples(packages, elsewhere):
