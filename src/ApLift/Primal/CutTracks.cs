@@ -11,7 +11,7 @@ namespace ApLift.Primal;
 internal sealed class CutTracks
 {
     /// <summary>A track's parts: 0 is before the intervals, k is what interval k adds to the one within it.</summary>
-    public const int Parts = 12, ToTheEnd = Parts - 1;
+    public const int Parts = 12, ToTheEnd = Parts - 1, FiniteIntervals = Parts - 2;
 
     private const int Unseen = -1;
 

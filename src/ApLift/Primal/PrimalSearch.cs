@@ -12,7 +12,7 @@ internal sealed class PrimalSearch(Graph graph, Reservoir reservoir, Frozen froz
     private const int None = Links.None;
 
     /// <summary>How many lengths of interval are regrouped in a candidate, and in the best solution.</summary>
-    private const int ShortIntervals = 6, AllIntervals = 10;
+    private const int ShortIntervals = 6, AllIntervals = CutTracks.FiniteIntervals;
 
     /// <summary>The work that local search gets in a step, in passes over the problem.</summary>
     private const int FirstPasses = 40, CandidatePasses = 15, BestPasses = 10;

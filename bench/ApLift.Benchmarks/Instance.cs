@@ -1,0 +1,31 @@
+using ApLift.Dual;
+using ApLift.Formats;
+using ApLift.Model;
+using ApLift.Primal;
+
+namespace ApLift.Benchmarks;
+
+/// <summary>The instance that the command line names.</summary>
+internal static class Instance
+{
+    public static readonly Func<bool> Never = () => false;
+
+    public static string Folder { get; set; } = "";
+
+    public static Problem Read() => (Problem)InstanceReader.Read(Folder);
+
+    public static MessagePassing Solve(Problem problem, SolverOptions options)
+    {
+        var (scope, frozen) = (Scope.Whole(problem.NodeCount), Frozen.Nothing(problem.NodeCount));
+        var loop = new MessagePassing(new Graph(problem), scope, frozen, options, new Clock(options, default), double.PositiveInfinity);
+        loop.Run(() => { });
+        return loop;
+    }
+
+    /// <summary>Both directions over every block, also those that an iteration would leave out.</summary>
+    public static void Sweep(Decomposition dual)
+    {
+        foreach (var block in dual.Outflow.Blocks) dual.Outflow.PassMessages(block, dual.Rule, Solver.VectorBits);
+        foreach (var block in dual.Inflow.Blocks) dual.Inflow.PassMessages(block, dual.Rule, Solver.VectorBits);
+    }
+}
