@@ -15,11 +15,11 @@ internal static class FamilyComparison
         {
             var clock = Stopwatch.StartNew();
             var loop = Instance.Solve(problem, new() { Families = families });
-            return (Families: families, Objective: loop.Objective!.Value, Bound: loop.LowerBound!.Value, Seconds: clock.Elapsed.TotalSeconds);
+            return (Families: families, Objective: loop.Objective!.Value, Bound: loop.LowerBound!.Value, Time: clock.Elapsed);
         });
         var best = runs.Min(run => run.Objective);
         Console.WriteLine("| Families | Bound below the best objective | Gain over none | Seconds |\n| --- | ---: | ---: | ---: |");
         foreach (var run in runs)
-            Console.WriteLine($"| {run.Families} | {best - run.Bound:F0} | {run.Bound - runs[0].Bound:F0} | {run.Seconds:F1} |");
+            Console.WriteLine($"| {run.Families} | {best - run.Bound:F0} | {run.Bound - runs[0].Bound:F0} | {run.Time.TotalSeconds:F1} |");
     }
 }

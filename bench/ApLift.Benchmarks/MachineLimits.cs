@@ -47,7 +47,9 @@ internal static class MachineLimits
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     });
 
-    /// <summary>What an edge needs at the least, in the first-level cache: a load and a minimum backward, and with a store forward.</summary>
+    /// <summary>
+    /// What an edge needs at the least, in the first-level cache: a load and a minimum backward, and with a store forward.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe void RelaxEdges(float[] storage)
     {

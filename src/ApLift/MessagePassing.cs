@@ -27,7 +27,8 @@ internal sealed class MessagePassing
     /// <param name="deadline">The time by which to be done, though not before there is a first solution.</param>
     /// <param name="cancellation">Ends the set-up, with an exception.</param>
     public MessagePassing(
-        Graph graph, Scope scope, Frozen frozen, SolverOptions options, Clock clock, double deadline, CancellationToken cancellation = default)
+        Graph graph, Scope scope, Frozen frozen, SolverOptions options, Clock clock, double deadline,
+        CancellationToken cancellation = default)
     {
         var start = clock.Seconds;
         (this.options, this.clock) = (options, clock);
@@ -66,26 +67,27 @@ internal sealed class MessagePassing
             Dual.PassMessages(mustWrapUp);
             var isLate = mustWrapUp();
             var isLast = isLate || iteration == options.IterationLimit;
-            if (isLast || iteration == 1 || IsDue(iteration, options.PrimalEvery)) CertifyAndRound();
+            if (isLast || IsPrimalDue(iteration)) CertifyAndRound();
             report();
             if (StatusOfGap(Objective, LowerBound, options) is { } closed) return closed;
             if (isLate || clock.IsOver) return clock.Cause;
-            if (!isLast && (IsDue(iteration, options.SeparateEvery) || (iteration == EarlySeparation && options.SeparateEvery > iteration)))
-                separator.Tighten(mustWrapUp);
+            if (!isLast && IsSeparationDue(iteration)) separator.Tighten(mustWrapUp);
         }
         if (Objective is null) CertifyAndRound();
         return StatusOfGap(Objective, LowerBound, options) ?? SolveStatus.IterationLimit;
     }
 
     /// <summary>Null while the gap is wider than the options ask.</summary>
-    public static SolveStatus? StatusOfGap(double? objective, double? bound, SolverOptions options) => Solution.RelativeGapOf(objective, bound) switch
+    public static SolveStatus? StatusOfGap(double? objective, double? bound, SolverOptions options)
     {
-        <= Solution.OptimalGap => SolveStatus.Optimal,
-        { } gap when gap <= options.Gap => SolveStatus.GapReached,
-        _ => null,
-    };
+        var gap = Solution.RelativeGapOf(objective, bound);
+        return gap <= Solution.OptimalGap ? SolveStatus.Optimal : gap <= options.Gap ? SolveStatus.GapReached : null;
+    }
 
-    private static bool IsDue(int iteration, int every) => every > 0 && iteration % every == 0;
+    private bool IsPrimalDue(int iteration) => iteration == 1 || (options.PrimalEvery > 0 && iteration % options.PrimalEvery == 0);
+
+    private bool IsSeparationDue(int iteration) =>
+        options.SeparateEvery > 0 && (iteration == EarlySeparation || iteration % options.SeparateEvery == 0);
 
     private void CertifyAndRound()
     {

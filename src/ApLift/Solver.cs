@@ -14,9 +14,14 @@ public static class Solver
     /// <param name="options">When to stop; null for the defaults.</param>
     /// <param name="progress">Called on this thread after each iteration; with an executor, after each window.</param>
     /// <param name="cancellation">Ends the run with the best paths so far; nothing is thrown.</param>
-    /// <exception cref="InputException">An option is out of its range, the memory limit is too small, or the checkpoint is of another run.</exception>
+    /// <exception cref="InputException">
+    /// An option is out of its range, the memory limit is too small, or the checkpoint is of another run.
+    /// </exception>
     public static Solution Solve(
-        ProblemSource problem, SolverOptions? options = null, Action<IterationRecord>? progress = null, CancellationToken cancellation = default)
+        ProblemSource problem,
+        SolverOptions? options = null,
+        Action<IterationRecord>? progress = null,
+        CancellationToken cancellation = default)
     {
         OptionTable.Validate(options ??= new());
         return options.Method.Solve(problem, options, progress, cancellation) with { Method = options.Method };
@@ -24,13 +29,15 @@ public static class Solver
 
     /// <summary>Solves in the windows whose ends <paramref name="borders"/> gives, unless a checkpoint has its own.</summary>
     internal static Solution Solve(
-        ProblemSource problem, SolverOptions options, Func<int[]> borders, Action<IterationRecord>? progress, CancellationToken cancellation)
+        ProblemSource problem, SolverOptions options, Func<int[]> borders,
+        Action<IterationRecord>? progress, CancellationToken cancellation)
     {
         var clock = new Clock(options, cancellation);
         var checkpoints = options.Checkpoint is { } folder ? new Checkpoints(folder, problem, options, borders) : null;
         var whole = new Stitching(problem, new WindowPlan(problem, options).Between(checkpoints?.Borders ?? borders()));
-        if (options.Executor is null || problem.NodeCount == 0) new SequentialSchedule(problem, whole, checkpoints, options, clock).Run(progress);
-        else new TaskSchedule(problem, whole, checkpoints, options, clock).Run(progress);
-        return whole.ToSolution(options, clock);
+        var asTasks = options.Executor is not null && problem.NodeCount > 0;
+        if (asTasks) new TaskSchedule(problem, whole, checkpoints, options, clock, progress).Run();
+        else new SequentialSchedule(problem, whole, checkpoints, options, clock, progress).Run();
+        return Outcome.Of(whole, problem.Nodes, options, clock);
     }
 }

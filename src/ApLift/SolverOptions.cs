@@ -8,13 +8,17 @@ public sealed record SolverOptions
     /// <summary>How to solve. Only message passing has windows, and so only it takes a checkpoint or an executor.</summary>
     public Method Method { get; init; } = Method.MessagePassing;
 
-    /// <summary>Iterations of message passing, for each window. Null means 100, or no limit if there is a <see cref="TimeLimit"/>.</summary>
+    /// <summary>
+    /// Iterations of message passing, for each window. Null means 100, or no limit if there is a <see cref="TimeLimit"/>.
+    /// </summary>
     public int? Iterations { get; init; }
 
     /// <summary>Stops after this long, <see cref="TimeSpent"/> included.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>Time that went by before the call, on reading for instance. It counts toward the limit and in all reported seconds.</summary>
+    /// <summary>
+    /// Time that went by before the call, on reading for instance. It counts toward the limit and in all reported seconds.
+    /// </summary>
     public TimeSpan TimeSpent { get; init; }
 
     /// <summary>Stops once the gap, divided by the objective's magnitude, is at most this.</summary>
@@ -36,8 +40,8 @@ public sealed record SolverOptions
     public string? Checkpoint { get; init; }
 
     /// <summary>
-    /// Solves windows elsewhere: it is given a task, and must answer with what <see cref="WindowTask.Run"/> returns for it. It is called on the
-    /// solving thread, for many tasks before the first is answered. Null solves the windows one after another on the calling thread.
+    /// Solves windows elsewhere: it is given a task, and must answer with what <see cref="WindowTask.Run"/> returns for it. It is called on
+    /// the solving thread, for many tasks before the first is answered. Null solves the windows one after another on the calling thread.
     /// </summary>
     public Func<byte[], CancellationToken, Task<byte[]>>? Executor { get; init; }
 

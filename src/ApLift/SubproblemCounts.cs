@@ -10,5 +10,6 @@ namespace ApLift;
 public readonly record struct SubproblemCounts(long Inflow, long Outflow, long Triangles, long Fans, long Paths, long Cuts)
 {
     internal SubproblemCounts Plus(SubproblemCounts other) => new(
-        Inflow + other.Inflow, Outflow + other.Outflow, Triangles + other.Triangles, Fans + other.Fans, Paths + other.Paths, Cuts + other.Cuts);
+        Inflow + other.Inflow, Outflow + other.Outflow, Triangles + other.Triangles,
+        Fans + other.Fans, Paths + other.Paths, Cuts + other.Cuts);
 }

@@ -5,7 +5,7 @@ public class CheckpointTests
     private static readonly Problem Lanes = Scenes.Lanes(frames: 40, objects: 3, longestGap: 3);
 
     private readonly List<string> notices = [];
-    private readonly List<int> solved = [];
+    private readonly SortedSet<int> solved = [];
     private ScratchFolder scratch;
 
     private SolverOptions Options => new() { Iterations = 10, Checkpoint = scratch["run"], Notice = notices.Add };
@@ -26,7 +26,8 @@ public class CheckpointTests
         var options = asTasks ? Options with { Executor = (task, token) => Task.FromResult(WindowTask.Run(task, token)) } : Options;
         var alone = Solve(options with { Checkpoint = null });
         Assert.Throws<InvalidOperationException>(() => Solver.Solve(
-            Lanes, options, () => WindowTests.Borders(Lanes, 10), row => _ = row.Iteration < killedAt ? 0 : throw new InvalidOperationException(), default));
+            Lanes, options, () =>
+                WindowTests.Borders(Lanes, 10), row => _ = row.Iteration < killedAt ? 0 : throw new InvalidOperationException(), default));
         AssertSame(Solve(options), alone);
         if (!asTasks) Assert.That(solved, Is.EqualTo(Enumerable.Range(1, 4).Skip((killedAt - 1) / 10)));
     }
@@ -56,8 +57,12 @@ public class CheckpointTests
     public void OtherOptionsOrInputAreRefusedByName()
     {
         Solve(Options);
-        Assert.That(() => Solve(Options with { Iterations = 11 }), Throws.TypeOf<InputException>().With.Message.Contains("iterations 10, not 11"));
-        Assert.That(() => Solver.Solve(Scenes.Lanes(40, 3, 3, seed: 2), Options), Throws.TypeOf<InputException>().With.Message.Contains("another input"));
+        Assert.That(
+            () => Solve(Options with { Iterations = 11 }),
+            Throws.TypeOf<InputException>().With.Message.Contains("iterations 10, not 11"));
+        Assert.That(
+            () => Solver.Solve(Scenes.Lanes(40, 3, 3, seed: 2), Options),
+            Throws.TypeOf<InputException>().With.Message.Contains("another input"));
         Assert.That(Directory.GetFiles(scratch["run"]), Has.Length.EqualTo(4));
     }
 
@@ -67,12 +72,16 @@ public class CheckpointTests
     {
         Directory.CreateDirectory(scratch["run"]);
         File.CreateSymbolicLink(scratch["run/window-0003.checkpoint.partial"], "/dev/full");
-        Assert.That(() => Solve(Options), Throws.TypeOf<InputException>().With.Message.Contains("window-0003").And.Message.Contains("No space left"));
+        Assert.That(
+            () => Solve(Options),
+            Throws.TypeOf<InputException>().With.Message.Contains("window-0003").And.Message.Contains("No space left"));
         Solve(Options);
         Assert.That(solved, Is.EqualTo(new[] { 3, 4 }));
     }
 
-    /// <summary>The stored files are the first two windows of this run. Never write them again: later versions must still open them.</summary>
+    /// <summary>
+    /// The stored files are the first two windows of this run. Never write them again: later versions must still open them.
+    /// </summary>
     [Test]
     public void FormatVersionOneIsResumed()
     {
@@ -96,6 +105,6 @@ public class CheckpointTests
     private Solution Solve(SolverOptions options)
     {
         solved.Clear();
-        return Solver.Solve(Lanes, options, () => WindowTests.Borders(Lanes, 10), row => { if (!solved.Contains(row.Window)) solved.Add(row.Window); }, default);
+        return Solver.Solve(Lanes, options, () => WindowTests.Borders(Lanes, 10), row => solved.Add(row.Window), default);
     }
 }

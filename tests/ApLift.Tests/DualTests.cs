@@ -19,9 +19,10 @@ public class DualTests
             foreach (var paths in BruteForce.Solutions(problem))
             {
                 var on = DualState.On(dual, paths);
-                var isValid = triangles.All(triangle => !on.Contains(triangle.First) || !on.Contains(triangle.Second) || on.Contains(triangle.Implied))
-                    && dual.Others.All(other => other.Variables.Select((v, i) => on.Contains(v) ? (double)other.Costs[i] : 0).Sum() >= other.Minimum() - 1e-9);
-                if (!isValid || Math.Abs(on.Sum(variable => held[variable] - original[variable])) > 1e-3) Assert.Fail($"{dual.Counts}");
+                var holdsTriangles = triangles.All(one => !on.Contains(one.First) || !on.Contains(one.Second) || on.Contains(one.Implied));
+                var paysMinima = dual.Others.All(other => Paid(other, on) >= other.Minimum() - 1e-9);
+                var keepsCost = Math.Abs(on.Sum(variable => held[variable] - original[variable])) < 1e-3;
+                if (!(holdsTriangles && paysMinima && keepsCost)) Assert.Fail($"{(holdsTriangles, paysMinima, keepsCost)}");
             }
         });
         Assert.That(new[] { seen.Triangles, seen.Fans, seen.Paths, seen.Cuts }, Is.All.GreaterThan(50));
@@ -68,7 +69,12 @@ public class DualTests
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
     }
 
-    /// <summary>Each variable's cost summed over the reservoir and the subproblems. Leaves the original costs in the reservoir's scratch.</summary>
+    private static double Paid(Subproblem subproblem, HashSet<int> on) =>
+        subproblem.Costs.Where((_, i) => on.Contains(subproblem.Variables[i])).Sum(cost => (double)cost);
+
+    /// <summary>
+    /// Each variable's cost summed over the reservoir and the subproblems. Leaves the original costs in the reservoir's scratch.
+    /// </summary>
     private static double[] Held(Decomposition dual)
     {
         var held = Array.ConvertAll(dual.Reservoir.Cost, cost => (double)cost);

@@ -34,7 +34,8 @@ public class FlowSubproblemTests
 
     [Test]
     public void MessagesEqualTheSameUpdateByEnumeration() => SmallProblems.Check(
-        1500, (problem, random) => AssertSweepEquals(DualState.Stirred(problem, random, mostSteps: 4), random, cone => cone.Enumerate, 512));
+        1500, (problem, random) =>
+            AssertSweepEquals(DualState.Stirred(problem, random, mostSteps: 4), random, cone => cone.Enumerate, 512));
 
     [TestCase(128)]
     [TestCase(256)]
@@ -77,7 +78,9 @@ public class FlowSubproblemTests
                         pruned++;
                         minima.Evaluate(block, 0, new double[problem.BaseEdgeCount], 512);
                         foreach (var centre in block.Centres)
-                            Assert.That(minima.Minimum[centre], Is.AtMost(new PlainCone(dual, side, block, centre, true).Search([], false) + 1e-9));
+                            Assert.That(
+                                minima.Minimum[centre],
+                                Is.AtMost(new PlainCone(dual, side, block, centre, true).Search([], false) + 1e-9));
                     }
                 }
             },
@@ -87,9 +90,12 @@ public class FlowSubproblemTests
 
     [Test]
     public void PrunedSweepEqualsAScalarOne() => SmallProblems.Check(
-        15, (problem, random) => AssertSweepEquals(DualState.Stirred(problem, random, 4), random, cone => cone.Search, 512), random => Scenes.Sparse(random, 48));
+        15,
+        (problem, random) => AssertSweepEquals(DualState.Stirred(problem, random, mostSteps: 4), random, cone => cone.Search, 512),
+        random => Scenes.Sparse(random, nodes: 48));
 
-    private static void AssertSweepEquals(Decomposition dual, Random random, Func<PlainCone, Func<int[], bool, double>> best, int vectorBits)
+    private static void AssertSweepEquals(
+        Decomposition dual, Random random, Func<PlainCone, Func<int[], bool, double>> best, int vectorBits)
     {
         var side = random.Next(2) == 0 ? dual.Outflow : dual.Inflow;
         var expected = new Dictionary<int, double>();

@@ -27,7 +27,8 @@ public class FlowTests
 
     private static (double Objective, double Bound) Flow(Problem problem)
     {
-        var (flow, costs, next) = (new MinCostFlow(problem.Base), FlowCosts.Of(problem.Nodes, problem.Base.Cost), new int[problem.NodeCount]);
+        var (flow, costs, next) =
+            (new MinCostFlow(problem.Base), FlowCosts.Of(problem.Nodes, problem.Base.Cost), new int[problem.NodeCount]);
         flow.Solve(costs, next);
         return (problem.Price(Links.ToUser(problem.Nodes, Links.ToPaths(problem.Nodes, next))), flow.Certify(costs));
     }
@@ -43,7 +44,8 @@ public class FlowTests
             Arc(source, 2 * node, nodes.StartCost[node]);
             Arc(2 * node, (2 * node) + 1, nodes.Cost[node]);
             Arc((2 * node) + 1, sink, nodes.EndCost[node]);
-            foreach (var head in problem.Base.HeadsOf(node)) Arc((2 * node) + 1, 2 * head, problem.Base.Cost[problem.Base.Find(node, head)]);
+            foreach (var head in problem.Base.HeadsOf(node))
+                Arc((2 * node) + 1, 2 * head, problem.Base.Cost[problem.Base.Find(node, head)]);
         }
         network.SetNodeSupply(source, nodes.Count);
         network.SetNodeSupply(sink, -nodes.Count);

@@ -53,7 +53,9 @@ public class SmallSubproblemTests
         });
         var optimum = Labelings(3, on => on is not [true, true, false]).Min(on => Value(reservoir, on));
         triangles.PassMessages(reservoir);
-        Assert.That(triangles.SubtractHeldCosts(new double[3]) + reservoir.Sum(cost => Math.Min(0, cost)), Is.EqualTo(optimum).Within(1e-5));
+        Assert.That(
+            triangles.SubtractHeldCosts(new double[3]) + reservoir.Sum(cost => Math.Min(0, cost)),
+            Is.EqualTo(optimum).Within(1e-5));
     });
 
     private static void AssertExact(Subproblem subproblem, Func<int, double> minMarginal, Random random, Func<bool[], bool> isFeasible)
@@ -69,7 +71,8 @@ public class SmallSubproblemTests
         subproblem.PassMessages(reservoir);
         Assert.That(Bound(), Is.AtLeast(before - 1e-5));
 
-        double Best(Func<bool[], bool> where) => labelings.Where(where).Select(on => Value(subproblem.Costs, on)).Append(double.PositiveInfinity).Min();
+        double Best(Func<bool[], bool> where) =>
+            labelings.Where(where).Select(on => Value(subproblem.Costs, on)).Append(double.PositiveInfinity).Min();
         double Bound() => Best(_ => true) + reservoir.Sum(cost => Math.Min(0, cost));
     }
 
@@ -77,7 +80,8 @@ public class SmallSubproblemTests
         [.. Enumerable.Range(0, count).Select(_ => random.Next(2) == 0 ? random.Next(-3, 3) : (6 * random.NextSingle()) - 3.5f)];
 
     private static List<bool[]> Labelings(int count, Func<bool[], bool> isFeasible) =>
-        [.. Enumerable.Range(0, 1 << count).Select(bits => Enumerable.Range(0, count).Select(i => ((bits >> i) & 1) == 1).ToArray()).Where(isFeasible)];
+        [.. Enumerable.Range(0, 1 << count).Select(bits => Enumerable.Range(0, count).Select(i => ((bits >> i) & 1) == 1).ToArray())
+            .Where(isFeasible)];
 
     private static double Value(float[] costs, bool[] on) => costs.Where((_, i) => on[i]).Sum(cost => (double)cost);
 }

@@ -30,7 +30,8 @@ public class SolverTests
         Assert.That(solution.LowerBound, Is.AtMost(optimum + (1e-15 * Math.Abs(optimum))));
         Assert.That(solution.Objective, Is.EqualTo(problem.Price(solution.Paths)).Within(1e-5));
 
-        EdgeList Scaled(EdgeList edges) => new(edges.Start, edges.Head, Array.ConvertAll(edges.Cost, cost => cost * Math.Pow(10, random.Next(-9, 10))));
+        EdgeList Scaled(EdgeList edges) =>
+            new(edges.Start, edges.Head, Array.ConvertAll(edges.Cost, cost => cost * Math.Pow(10, random.Next(-9, 10))));
     });
 
     [Test]
@@ -52,7 +53,9 @@ public class SolverTests
     {
         var (first, second) = (Solver.Solve(Scenes.Lanes(40)), Solver.Solve(Scenes.Lanes(40)));
         Assert.That(second.Paths, Is.EqualTo(first.Paths));
-        Assert.That(second.History.Select(row => row with { Seconds = 0 }), Is.EqualTo(first.History.Select(row => row with { Seconds = 0 })));
+        Assert.That(
+            second.History.Select(row => row with { Seconds = 0 }),
+            Is.EqualTo(first.History.Select(row => row with { Seconds = 0 })));
     }
 
     [Test]
@@ -71,18 +74,21 @@ public class SolverTests
     public void EachLimitStopsTheRunWithFeasiblePaths()
     {
         var problem = Scenes.Lanes(60);
+        var second = TimeSpan.FromSeconds(1);
         using var stop = new CancellationTokenSource();
         var solutions = new Dictionary<SolveStatus, Solution>
         {
             [SolveStatus.GapReached] = Solver.Solve(problem, new() { Gap = 0.5 }),
             [SolveStatus.IterationLimit] = Solver.Solve(problem, new() { Iterations = 0 }),
-            [SolveStatus.TimeLimit] = Solver.Solve(problem, new() { TimeLimit = TimeSpan.FromSeconds(1), TimeSpent = TimeSpan.FromSeconds(2) }),
+            [SolveStatus.TimeLimit] = Solver.Solve(problem, new() { TimeLimit = second, TimeSpent = 2 * second }),
             [SolveStatus.Cancelled] = Solver.Solve(problem, null, row => { if (row.Iteration == 7) stop.Cancel(); }, stop.Token),
         };
         foreach (var (status, solution) in solutions)
         {
             Assert.That(solution.Status, Is.EqualTo(status));
-            Assert.That(solution.Objective, Is.EqualTo(problem.Price(solution.Paths)).Within(1e-9).And.GreaterThan(solution.LowerBound!.Value));
+            Assert.That(
+                solution.Objective,
+                Is.EqualTo(problem.Price(solution.Paths)).Within(1e-9).And.GreaterThan(solution.LowerBound!.Value));
         }
         Assert.That(solutions[SolveStatus.Cancelled].Objective, Is.Negative);
     }
@@ -95,7 +101,9 @@ public class SolverTests
         var builder = new ProblemBuilder(nodes);
         if (nodes == 3) builder.AddBaseEdges(new Edge(0, 1, 0.1), new Edge(1, 2, 0.3)).AddLiftedEdges(new Edge(0, 2, 0.7));
         var solution = Solver.Solve(builder.Build());
-        Assert.That((solution.Status, solution.Objective, solution.Gap, solution.RelativeGap), Is.EqualTo((SolveStatus.Optimal, 0.0, (double?)0, (double?)0)));
+        Assert.That(
+            (solution.Status, solution.Objective, solution.Gap, solution.RelativeGap),
+            Is.EqualTo((SolveStatus.Optimal, 0.0, (double?)0, (double?)0)));
         Assert.That(solution.Paths, Is.Empty);
     }
 
@@ -133,7 +141,9 @@ public class SolverTests
     {
         var problem = builder.Build();
         Assert.That(BruteForce.Optimum(problem), Is.EqualTo(optimum));
-        Assert.That(Solver.Solve(problem, new() { Families = Families.All & ~family, Iterations = 300 }).LowerBound, Is.LessThan(optimum - 0.5));
+        Assert.That(
+            Solver.Solve(problem, new() { Families = Families.All & ~family, Iterations = 300 }).LowerBound,
+            Is.LessThan(optimum - 0.5));
         Assert.That(Solver.Solve(problem, new() { Families = family }).LowerBound, Is.EqualTo(optimum).Within(1e-4));
         Assert.That(Solver.Solve(problem).LowerBound, Is.EqualTo(optimum).Within(1e-4));
     }

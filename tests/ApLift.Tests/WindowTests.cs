@@ -6,13 +6,15 @@ public class WindowTests
 {
     private static readonly SolverOptions Quick = new() { Iterations = 12, SeparateEvery = 4 };
 
-    private static readonly SolverOptions AsTasks = Quick with { Executor = (task, cancellation) => Task.FromResult(WindowTask.Run(task, cancellation)) };
+    private static readonly SolverOptions AsTasks =
+        Quick with { Executor = (task, cancellation) => Task.FromResult(WindowTask.Run(task, cancellation)) };
 
     /// <summary>The ends of windows of a given number of frames.</summary>
     internal static int[] Borders(ProblemSource problem, int frames)
     {
         List<int> borders = [];
-        for (var first = 0; first < problem.NodeCount; first = borders[^1]) borders.Add(problem.Nodes.FirstFrom(problem.Nodes.Frame[first] + frames));
+        for (var first = 0; first < problem.NodeCount; first = borders[^1])
+            borders.Add(problem.Nodes.FirstFrom(problem.Nodes.Frame[first] + frames));
         return borders.Count > 0 ? [.. borders] : [0];
     }
 
@@ -25,7 +27,7 @@ public class WindowTests
             800,
             (problem, random) =>
             {
-                var frames = (asTasks ? (2 * problem.LongestGap) + 1 : Math.Max(1, problem.LongestGap)) + random.Next(2);
+                var frames = FewestFrames(problem, asTasks) + random.Next(2);
                 var solution = Solve(problem, asTasks ? AsTasks : Quick, frames);
                 var optimum = BruteForce.Optimum(problem);
                 split += solution.WindowCount > 1 ? 1 : 0;
@@ -42,7 +44,7 @@ public class WindowTests
         100,
         (problem, random) =>
         {
-            var solution = Solve(problem, asTasks ? AsTasks : Quick, (asTasks ? (2 * problem.LongestGap) + 1 : Math.Max(1, problem.LongestGap)) + random.Next(3));
+            var solution = Solve(problem, asTasks ? AsTasks : Quick, FewestFrames(problem, asTasks) + random.Next(3));
             Assert.That(solution.LowerBound, Is.AtMost(Solver.Solve(problem).Objective + 1e-9));
             Assert.That(solution.Objective, Is.EqualTo(problem.Price(solution.Paths)).Within(1e-9));
         },
@@ -68,7 +70,8 @@ public class WindowTests
         var (problem, delays) = (Scenes.Lanes(frames: 300), new Random(1));
         var shuffled = Quick with
         {
-            Executor = (task, _) => Task.Delay(delays.Next(60), CancellationToken.None).ContinueWith(_ => WindowTask.Run(task), TaskScheduler.Default),
+            Executor = (task, _) => Task.Delay(delays.Next(60), CancellationToken.None)
+                .ContinueWith(_ => WindowTask.Run(task), TaskScheduler.Default),
         };
         var (first, second) = (Solver.Solve(problem, AsTasks), Solver.Solve(problem, shuffled));
         Assert.That(first.WindowCount, Is.GreaterThan(4));
@@ -96,7 +99,9 @@ public class WindowTests
         var problem = Scenes.Lanes(frames: 100);
         using var stop = new CancellationTokenSource();
         var solution = Solver.Solve(problem, Quick, () => Borders(problem, 20), row => { if (row.Window == 3) stop.Cancel(); }, stop.Token);
-        Assert.That((solution.Status, solution.LowerBound, solution.Gap), Is.EqualTo((SolveStatus.Cancelled, (double?)null, (double?)null)));
+        Assert.That(
+            (solution.Status, solution.LowerBound, solution.Gap),
+            Is.EqualTo((SolveStatus.Cancelled, (double?)null, (double?)null)));
         Assert.That(solution.UnreachedFrames, Is.EqualTo((41, 100)));
         Assert.That(solution.FinishedLowerBound, Is.Negative);
         Assert.That(solution.Objective, Is.EqualTo(problem.Price(solution.Paths)).Within(1e-9).And.Negative);
@@ -109,6 +114,9 @@ public class WindowTests
         Assert.That(solution.History.Select(row => row.Window).Distinct(), Is.EqualTo(new[] { 1, 2, 3, 4 }));
         Assert.That(solution.Status, Is.EqualTo(SolveStatus.TimeLimit));
     }
+
+    private static int FewestFrames(Problem problem, bool asTasks) =>
+        asTasks ? (2 * problem.LongestGap) + 1 : Math.Max(1, problem.LongestGap);
 
     private static Solution Solve(Problem problem, SolverOptions options, int frames) =>
         Solver.Solve(problem, options, () => Borders(problem, frames), null, default);

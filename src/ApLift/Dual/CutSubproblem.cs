@@ -4,13 +4,14 @@ using ApLift.Primal;
 namespace ApLift.Dual;
 
 /// <summary>
-/// A lifted edge and the base edges of a cut between its ends. Each tail and each head takes at most one cut edge. The lifted edge is on only
-/// if some cut edge is, and must be on if the base edge with the same ends is. The optimum is a small partial assignment.
+/// A lifted edge and the base edges of a cut between its ends. Each tail and each head takes at most one cut edge. The lifted edge is on
+/// only if some cut edge is, and must be on if the base edge with the same ends is. The optimum is a small partial assignment.
 /// </summary>
 /// <param name="variables">The lifted edge, then the cut edges, with those of one tail side by side.</param>
 /// <param name="ends">The tail and head of each variable.</param>
 /// <param name="assignment">Scratch, which all cuts share.</param>
-internal sealed class CutSubproblem(int[] variables, (int Tail, int Head)[] ends, SparseAssignment assignment) : Subproblem(ends[0].Tail, variables)
+internal sealed class CutSubproblem(
+    int[] variables, (int Tail, int Head)[] ends, SparseAssignment assignment) : Subproblem(ends[0].Tail, variables)
 {
     private const int Lifted = 0, NoEdge = -1;
 

@@ -54,9 +54,8 @@ internal sealed class Decomposition
 
     public Focus Focus { get; }
 
-    public SubproblemCounts Counts => new(
-        Scope.Owned.Count, Scope.Owned.Count, Triangles.Count,
-        Others.Count(other => other is FanSubproblem), Others.Count(other => other is PathSubproblem), Others.Count(other => other is CutSubproblem));
+    public SubproblemCounts Counts =>
+        new(Scope.Owned.Count, Scope.Owned.Count, Triangles.Count, Count<FanSubproblem>(), Count<PathSubproblem>(), Count<CutSubproblem>());
 
     /// <summary>One iteration. It may be interrupted anywhere, since every message keeps the invariant.</summary>
     public void PassMessages(Func<bool> isInterrupted)
@@ -91,4 +90,6 @@ internal sealed class Decomposition
         foreach (var variable in Others.SelectMany(subproblem => subproblem.Variables)) isUsed[variable] = true;
         Reservoir.Pairs.ReleaseUnused(isUsed);
     }
+
+    private int Count<T>() => Others.OfType<T>().Count();
 }

@@ -6,7 +6,9 @@ using ApLift.Model;
 
 namespace ApLift.Dual;
 
-/// <summary>A solution as the dual sees it. The gap is the sum, over the subproblems, of what the solution pays there above the minimum.</summary>
+/// <summary>
+/// A solution as the dual sees it. The gap is the sum, over the subproblems, of what the solution pays there above the minimum.
+/// </summary>
 internal sealed class Disagreement(Decomposition dual)
 {
     private const int Unused = -1;
@@ -43,7 +45,9 @@ internal sealed class Disagreement(Decomposition dual)
         }
     }
 
-    /// <summary>The measured solution's objective under the costs that this dual answers for, with which its bound is to be compared.</summary>
+    /// <summary>
+    /// The measured solution's objective under the costs that this dual answers for, with which its bound is to be compared.
+    /// </summary>
     public double Objective()
     {
         reservoir.LoadOriginalCosts();
@@ -109,7 +113,8 @@ internal sealed class Disagreement(Decomposition dual)
         }
         for (var entry = lifted.Start[centre]; entry < lifted.Start[centre + 1]; entry++)
         {
-            if (trackOf[lifted.Neighbour[entry]] == trackOf[centre]) paid += side.Lifted.Cost[entry] + (0.5 * free[side.Lifted.VariableAt(entry)]);
+            if (trackOf[lifted.Neighbour[entry]] == trackOf[centre])
+                paid += side.Lifted.Cost[entry] + (0.5 * free[side.Lifted.VariableAt(entry)]);
         }
         return paid;
     }

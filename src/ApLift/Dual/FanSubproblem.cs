@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace ApLift.Dual;
 
 /// <summary>
-/// A stronger triangle. For nodes u and v and a set S of nodes in one other frame, y(u,v) + y(v,S) is at most z(v) + y(u,S), since v's track
-/// holds at most one node of S. The costs are a multiplier, at least 0, times right side minus left side, so the minimum is 0.
+/// A stronger triangle. For nodes u and v and a set S of nodes in one other frame, y(u,v) + y(v,S) is at most z(v) + y(u,S), since v's
+/// track holds at most one node of S. The costs are a multiplier, at least 0, times right side minus left side, so the minimum is 0.
 /// </summary>
 /// <param name="anchor">The node v.</param>
 /// <param name="variables">Those of the left side, then as many of the right side.</param>
@@ -25,7 +25,8 @@ internal sealed class FanSubproblem(int anchor, int[] variables) : Subproblem(an
         for (var i = 0; i < turns.Length; i++)
         {
             turns[i] = i < half ? -reservoir[Variables[i]] : reservoir[Variables[i]];
-            for (var j = i; j > 0; j--) (turns[j - 1], turns[j]) = (float.MinNative(turns[j - 1], turns[j]), float.MaxNative(turns[j - 1], turns[j]));
+            for (var j = i; j > 0; j--)
+                (turns[j - 1], turns[j]) = (float.MinNative(turns[j - 1], turns[j]), float.MaxNative(turns[j - 1], turns[j]));
         }
         var change = float.MaxNative(-Multiplier, 0.5f * (turns[half - 1] + turns[half]));
         var multiplier = Multiplier + change;

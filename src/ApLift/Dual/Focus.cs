@@ -6,6 +6,7 @@ namespace ApLift.Dual;
 /// </summary>
 internal sealed class Focus(List<int[]> groups)
 {
+    /// <summary>The part of the gap that the quiet groups may hold.</summary>
     private const double QuietShare = 0.1;
     private const int QuietEvery = 4;
 

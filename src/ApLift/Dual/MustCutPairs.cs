@@ -5,10 +5,12 @@ namespace ApLift.Dual;
 
 /// <summary>
 /// A must-cut pair's penalty is split three ways without being stored: a share for its tail's outflow, one for its head's inflow, and the
-/// rest for the reservoir. The rest is positive, so it adds nothing to the bound, and the pair needs a variable only while a subproblem uses it.
+/// rest for the reservoir. The rest is positive, so it adds nothing to the bound, and the pair needs a variable only while a subproblem
+/// uses it.
 /// </summary>
 internal sealed class MustCutPairs
 {
+    /// <summary>There is room for one pair to this many lifted edges. With half as much the bound stalls.</summary>
     private const int EdgesPerPair = 8;
 
     private readonly Dictionary<(int Tail, int Head), int> variableOf;

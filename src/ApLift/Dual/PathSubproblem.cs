@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace ApLift.Dual;
 
 /// <summary>
-/// A path of base and lifted edges, closed by the lifted edge between its ends. If all edges but one are on, all nodes share a track, so the
-/// last is on too, unless it is a base edge that the track can get round.
+/// A path of base and lifted edges, closed by the lifted edge between its ends. If all edges but one are on, all nodes share a track, so
+/// the last is on too, unless it is a base edge that the track can get round.
 /// </summary>
 /// <param name="anchor">The path's first node.</param>
 /// <param name="variables">The edges, in any order.</param>
@@ -35,7 +35,8 @@ internal sealed class PathSubproblem(int anchor, int[] variables, bool[] isImpli
     private double MinMarginal(int edge, Labelings others) =>
         Costs[edge] + others.Feasible - others.With(Of(edge) with { AllOn = double.PositiveInfinity }).Feasible;
 
-    private Labelings Of(int edge) => isImplied[edge] ? new(Costs[edge], 0, double.PositiveInfinity) : new(Costs[edge], double.PositiveInfinity, 0);
+    private Labelings Of(int edge) =>
+        isImplied[edge] ? new(Costs[edge], 0, double.PositiveInfinity) : new(Costs[edge], double.PositiveInfinity, 0);
 
     private Labelings Without(int skipped)
     {

@@ -60,7 +60,8 @@ internal sealed class Reservoir
         yield return nodes.First..nodes.End;
         foreach (var (edges, first) in EdgeKinds)
         {
-            for (var tail = nodes.First; tail < nodes.End; tail++) yield return (first + edges.Start[tail])..(first + edges.FirstAtOrAbove(tail, nodes.End));
+            for (var tail = nodes.First; tail < nodes.End; tail++)
+                yield return (first + edges.Start[tail])..(first + edges.FirstAtOrAbove(tail, nodes.End));
         }
     }
 
@@ -71,7 +72,8 @@ internal sealed class Reservoir
         var count = 0;
         foreach (var range in VariablesAcross(border))
         {
-            foreach (ref var cost in Exact.AsSpan(range)) (costs[count++], cost) = ((float)cost > cost ? MathF.BitDecrement((float)cost) : (float)cost, 0);
+            foreach (var cost in Exact.AsSpan(range)) costs[count++] = (float)cost > cost ? MathF.BitDecrement((float)cost) : (float)cost;
+            Exact.AsSpan(range).Clear();
         }
         return costs;
     }
@@ -81,7 +83,8 @@ internal sealed class Reservoir
     {
         foreach (var (edges, first) in EdgeKinds)
         {
-            for (var tail = 0; tail < border; tail++) yield return (first + edges.FirstAtOrAbove(tail, border))..(first + edges.Start[tail + 1]);
+            for (var tail = 0; tail < border; tail++)
+                yield return (first + edges.FirstAtOrAbove(tail, border))..(first + edges.Start[tail + 1]);
         }
     }
 

@@ -3,8 +3,9 @@ using ApLift.Model;
 namespace ApLift.Dual;
 
 /// <summary>
-/// The part of a window's problem that its dual answers for. On each side of the owned nodes lies either a look-ahead, which is solved along
-/// and then given up, or a context, whose subproblems belong to a finished window that has handed over the rest of the crossing costs.
+/// The part of a window's problem that its dual answers for. On each side of the owned nodes lies either a look-ahead, which is solved
+/// along and then given up, or a context, whose subproblems belong to a finished window that has handed over the rest of the crossing
+/// costs.
 /// </summary>
 /// <param name="Owned">The nodes whose subproblems enter the whole bound.</param>
 /// <param name="Before">The costs of the edges into the owned nodes if a context lies before them, else null.</param>

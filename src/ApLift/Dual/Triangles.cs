@@ -10,8 +10,8 @@ internal record struct Triangle(int First, int Second, int Implied)
 }
 
 /// <summary>
-/// The path subproblems over three nodes, in sixteen bytes each. They are kept in the order of the implied pair's tail, so that a pass moves
-/// through the reservoir once, and within a fixed capacity, so that memory levels off.
+/// The path subproblems over three nodes, in sixteen bytes each. They are kept in the order of the implied pair's tail, so that a pass
+/// moves through the reservoir once, and within a fixed capacity, so that memory levels off.
 /// </summary>
 internal sealed class Triangles(int nodeCount, int capacity)
 {

@@ -33,7 +33,9 @@ internal sealed class EdgeList(int[] start, int[] head, double[] cost)
     [MethodImpl(Hot.Loop)]
     public int FirstAtOrAbove(int tail, int head) => Start[tail] + Sorted.CountBelow(HeadsOf(tail), head);
 
-    /// <summary>The edges among the nodes from <paramref name="first"/> up to <paramref name="end"/>, which are renumbered from 0.</summary>
+    /// <summary>
+    /// The edges among the nodes from <paramref name="first"/> up to <paramref name="end"/>, which are renumbered from 0.
+    /// </summary>
     public EdgeList Slice(int first, int end)
     {
         var starts = new int[end - first + 1];

@@ -41,7 +41,8 @@ internal sealed record MustCut(double Penalty, int LongestGap, int DenseGap = in
         }
         else
         {
-            foreach (var to in later) count += earlier.Length - Sorted.CountBelow(earlier, (int)Math.Max((long)to - LongestGap, int.MinValue));
+            foreach (var to in later)
+                count += earlier.Length - Sorted.CountBelow(earlier, (int)Math.Max((long)to - LongestGap, int.MinValue));
         }
         return later[0] - earlier[^1] == 1 ? count - 1 : count;
     }

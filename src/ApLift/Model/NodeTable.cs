@@ -7,7 +7,8 @@ namespace ApLift.Model;
 /// <param name="EndCost">Paid for the last node of a path; infinite where none may end.</param>
 /// <param name="UserId">The number by which the user knows each node; null if it is the solver's own.</param>
 /// <param name="HasFrames">Whether the user gave frames.</param>
-internal sealed record NodeTable(int[] Frame, double[] Cost, double[] StartCost, double[] EndCost, int[]? UserId = null, bool HasFrames = true)
+internal sealed record NodeTable(
+    int[] Frame, double[] Cost, double[] StartCost, double[] EndCost, int[]? UserId = null, bool HasFrames = true)
 {
     private Dictionary<int, int>? nodeOfUserId;
 
@@ -29,5 +30,6 @@ internal sealed record NodeTable(int[] Frame, double[] Cost, double[] StartCost,
     public int FirstFrom(long frame) => Sorted.CountBelow(Frame, (int)Math.Clamp(frame, int.MinValue, int.MaxValue));
 
     /// <summary>A range of the nodes, renumbered from 0 for the user too.</summary>
-    public NodeTable Slice(int first, int end) => new(Frame[first..end], Cost[first..end], StartCost[first..end], EndCost[first..end], null, HasFrames);
+    public NodeTable Slice(int first, int end) =>
+        new(Frame[first..end], Cost[first..end], StartCost[first..end], EndCost[first..end], null, HasFrames);
 }

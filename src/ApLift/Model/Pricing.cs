@@ -64,8 +64,9 @@ internal static class Pricing
         foreach (var node in following)
         {
             edge = SkipBelow(heads, edge, node);
+            var gap = frame[node] - frame[tail];
             if (edge < heads.Length && heads[edge] == node) total += costs[edge];
-            else if (mustCut is not null && frame[node] - frame[tail] <= mustCut.LongestGap) total += mustCut.CostAt(frame[node] - frame[tail]);
+            else if (mustCut is not null && gap <= mustCut.LongestGap) total += mustCut.CostAt(gap);
             else if (edge == heads.Length) break;
         }
         return total;
@@ -92,7 +93,8 @@ internal static class Pricing
     {
         while (Vector256.IsHardwareAccelerated && edge + Vector256<int>.Count <= heads.Length)
         {
-            var below = BitOperations.PopCount(Vector256.LessThan(Vector256.Create(heads[edge..]), Vector256.Create(node)).ExtractMostSignificantBits());
+            var isBelow = Vector256.LessThan(Vector256.Create(heads[edge..]), Vector256.Create(node));
+            var below = BitOperations.PopCount(isBelow.ExtractMostSignificantBits());
             edge += below;
             if (below < Vector256<int>.Count) return edge;
         }

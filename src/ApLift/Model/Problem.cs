@@ -5,9 +5,9 @@ using CommunityToolkit.HighPerformance;
 namespace ApLift;
 
 /// <summary>
-/// A lifted disjoint paths problem. A solution is a set of node-disjoint paths along base edges. It pays for each node used, for each path's
-/// start and end, for each base edge stepped along, and for each lifted edge from whose tail a path runs to its head.
-/// Make one with <see cref="ProblemBuilder"/>. It never changes, so threads may share it.
+/// A lifted disjoint paths problem. A solution is a set of node-disjoint paths along base edges. It pays for each node used, for each
+/// path's start and end, for each base edge stepped along, and for each lifted edge from whose tail a path runs to its head. Make one with
+/// <see cref="ProblemBuilder"/>. It never changes, so threads may share it.
 /// </summary>
 public sealed class Problem : ProblemSource
 {

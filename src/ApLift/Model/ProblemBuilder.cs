@@ -2,7 +2,9 @@ using ApLift.Model;
 
 namespace ApLift;
 
-/// <summary>Collects the nodes and edges of a <see cref="Problem"/>. Nodes are numbered from 0, in any order; costs that are not set are 0.</summary>
+/// <summary>
+/// Collects the nodes and edges of a <see cref="Problem"/>. Nodes are numbered from 0, in any order; costs that are not set are 0.
+/// </summary>
 public sealed class ProblemBuilder
 {
     private readonly int nodeCount;
@@ -19,7 +21,9 @@ public sealed class ProblemBuilder
     /// <summary>Needs frames.</summary>
     internal MustCut? MustCut { get; set; }
 
-    /// <summary>Gives each node a frame. Every edge must then lead to a later frame. Without frames, any acyclic graph is accepted.</summary>
+    /// <summary>
+    /// Gives each node a frame. Every edge must then lead to a later frame. Without frames, any acyclic graph is accepted.
+    /// </summary>
     public ProblemBuilder SetFrames(ReadOnlySpan<int> frames)
     {
         this.frames = Checked(frames, "frame", frame => Math.Abs((long)frame) <= Limits.Frame, $"within ±{Limits.Frame}");
@@ -82,7 +86,8 @@ public sealed class ProblemBuilder
 
     private ProblemBuilder Add(List<Edge> list, ReadOnlySpan<Edge> edges)
     {
-        if (edges.Length > Limits.Edges - list.Count) throw new InputException($"a problem holds at most {Limits.Edges} edges of each kind");
+        if (edges.Length > Limits.Edges - list.Count)
+            throw new InputException($"a problem holds at most {Limits.Edges} edges of each kind");
         for (var i = 0; i < edges.Length; i++)
         {
             var (tail, head, cost) = edges[i];

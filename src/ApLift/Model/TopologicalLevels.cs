@@ -1,6 +1,8 @@
 namespace ApLift.Model;
 
-/// <summary>Stands in for frames: a node's level is the length of the longest chain of edges into it, so no path meets a level twice.</summary>
+/// <summary>
+/// Stands in for frames: a node's level is the length of the longest chain of edges into it, so no path meets a level twice.
+/// </summary>
 internal static class TopologicalLevels
 {
     private const int NodesShownOfCycle = 12;

@@ -6,7 +6,8 @@ namespace ApLift.Primal;
 
 /// <summary>
 /// The tracks near one level, each cut into what comes before it, inside each of several nested intervals that start there, and after.
-/// Interval k, from 1, holds the first Lengths[k - 1] levels; the last, <see cref="ToTheEnd"/>, has no end. A track gets its slot on first use.
+/// Interval k, from 1, holds the first Lengths[k - 1] levels; the last, <see cref="ToTheEnd"/>, has no end. A track gets its slot on first
+/// use.
 /// </summary>
 internal sealed class CutTracks
 {
@@ -58,7 +59,8 @@ internal sealed class CutTracks
             partEnd[k] = graph.LevelStart[Math.Min(level + Lengths[Math.Min(k, intervals) - 1], graph.LevelStart.Length - 1)];
         partEnd[ToTheEnd] = graph.NodeCount;
         long reach = graph.Problem.LongestGap;
-        inReach = new(graph.Nodes.FirstFrom(graph.Frame[FirstNode] - reach), graph.Nodes.FirstFrom(graph.Frame[partEnd[^2] - 1] + reach + 1));
+        var (firstFrame, lastFrame) = (graph.Frame[FirstNode], graph.Frame[partEnd[FiniteIntervals] - 1]);
+        inReach = new(graph.Nodes.FirstFrom(firstFrame - reach), graph.Nodes.FirstFrom(lastFrame + reach + 1));
     }
 
     [MethodImpl(Hot.Inline)]

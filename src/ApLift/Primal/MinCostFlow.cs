@@ -38,8 +38,8 @@ internal sealed class MinCostFlow(EdgeList edges)
     }
 
     /// <summary>
-    /// A lower bound on the last flow's problem. Any potential on the heads gives one: each node pays its potential as a head, and as a tail
-    /// the cheapest of its choices less that choice's potential. The assignment's prices give the potentials that make it tight.
+    /// A lower bound on the last flow's problem. Any potential on the heads gives one: each node pays its potential as a head, and as a
+    /// tail the cheapest of its choices less that choice's potential. The assignment's prices give the potentials that make it tight.
     /// </summary>
     public double Certify(FlowCosts costs)
     {
@@ -53,7 +53,8 @@ internal sealed class MinCostFlow(EdgeList edges)
             if (-costs.Node[node] - potential[node] < own) (own, other) = (-costs.Node[node], potential[node]);
             for (var edge = edges.Start[node]; edge < edges.Start[node + 1]; edge++)
             {
-                if (costs.Edge[edge] - potential[edges.Head[edge]] < own - other) (own, other) = (costs.Edge[edge], potential[edges.Head[edge]]);
+                if (costs.Edge[edge] - potential[edges.Head[edge]] < own - other)
+                    (own, other) = (costs.Edge[edge], potential[edges.Head[edge]]);
             }
             foreach (var term in (ReadOnlySpan<double>)[costs.Node[node], potential[node], own, -other]) bound.Add(term);
         }

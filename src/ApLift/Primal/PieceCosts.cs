@@ -65,14 +65,17 @@ internal sealed class PieceCosts
         }
     }
 
-    /// <summary>The cost of an inside within a slot's outside, over that of leaving the two apart. The inside's edges must have been added.</summary>
+    /// <summary>
+    /// The cost of an inside within a slot's outside, over that of leaving the two apart. The inside's edges must have been added.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public double Joining(Tracks tracks, Piece inside, int slot, int interval)
     {
         Piece before = cut.Before(slot), after = cut.After(slot, interval);
         var goesOn = interval == CutTracks.ToTheEnd && tracks.Next[inside.Last] != Links.None;
         var end = goesOn ? 0 : End(inside.Last);
-        var joints = (before.IsEmpty ? Start(inside.First) : Step(before.Last, inside.First)) + (after.IsEmpty ? end : Step(inside.Last, after.First));
+        var joints = (before.IsEmpty ? Start(inside.First) : Step(before.Last, inside.First))
+            + (after.IsEmpty ? end : Step(inside.Last, after.First));
         if (double.IsInfinity(joints)) return joints;
 
         var insideAlone = Start(inside.First) + end - (inside.Nodes.Length == 1 && !goesOn ? SavedIfUnused(inside.First) : 0);

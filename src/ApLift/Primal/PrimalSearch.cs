@@ -4,8 +4,8 @@ using ApLift.Model;
 namespace ApLift.Primal;
 
 /// <summary>
-/// Keeps the best solution, and improves it from the dual. A step rounds the dual to a candidate, mends that by local search where it differs
-/// from the best, and fuses its better parts into the best. Three ways of rounding take turns, since each errs in other places.
+/// Keeps the best solution, and improves it from the dual. A step rounds the dual to a candidate, mends that by local search where it
+/// differs from the best, and fuses its better parts into the best. Three ways of rounding take turns, since each errs in other places.
 /// </summary>
 internal sealed class PrimalSearch(Graph graph, Reservoir reservoir, Frozen frozen, Func<bool> isInterrupted)
 {
@@ -24,7 +24,9 @@ internal sealed class PrimalSearch(Graph graph, Reservoir reservoir, Frozen froz
     private readonly Tracks candidate = new(graph, frozen);
     private readonly int[] links = new int[graph.NodeCount];
 
-    /// <summary>About the work of one pass over the problem. Local search gets multiples of it, so that it stays a share of the time.</summary>
+    /// <summary>
+    /// About the work of one pass over the problem. Local search gets multiples of it, so that it stays a share of the time.
+    /// </summary>
     private readonly long pass = graph.Problem.EdgeCount + (20L * graph.NodeCount) + 100_000;
 
     /// <summary>Only the flow respects forbidden starts and ends, so it goes first where there are any.</summary>
@@ -64,8 +66,8 @@ internal sealed class PrimalSearch(Graph graph, Reservoir reservoir, Frozen froz
             for (var edge = edges.Start[tail]; edge < edges.Start[tail + 1]; edge++)
             {
                 var head = edges.Head[edge];
-                if (!frozen.MayChange(tail, head) || !frozen.MayChange(tail, Best.Next[tail]) || !frozen.MayChange(head, Best.Previous[head]))
-                    costs.Edge[edge] = double.PositiveInfinity;
+                var isTaken = !frozen.MayChange(tail, Best.Next[tail]) || !frozen.MayChange(head, Best.Previous[head]);
+                if (isTaken || !frozen.MayChange(tail, head)) costs.Edge[edge] = double.PositiveInfinity;
             }
         }
         flow.Solve(costs, links, isInterrupted);

@@ -101,7 +101,8 @@ internal sealed class Regrouping
             foreach (var head in graph.Forward.Base.Of(inside.Last))
             {
                 // An outside with nothing before the interval needs only the step out of it.
-                if (head >= end && tracks.Previous[head] < end && cut.SlotOf(head) is var slot && cut.Before(slot).IsEmpty) Offer(tracks, row, slot, interval);
+                var isFirstAfter = head >= end && tracks.Previous[head] < end;
+                if (isFirstAfter && cut.Before(cut.SlotOf(head)).IsEmpty) Offer(tracks, row, cut.SlotOf(head), interval);
             }
             tracks.Work += graph.Forward.Base.Of(inside.Last).Length / 4;
         }
@@ -129,9 +130,11 @@ internal sealed class Regrouping
         for (var row = 0; row < rows; row++)
         {
             var target = assignment.ColumnOf(row);
-            if (target == row || cut.Inside(row, interval).IsEmpty || (target == Unmatched && cut.Before(row).IsEmpty && cut.After(row, interval).IsEmpty)) continue;
+            var staysAlone = target == Unmatched && cut.Before(row).IsEmpty && cut.After(row, interval).IsEmpty;
+            if (target == row || staysAlone || cut.Inside(row, interval).IsEmpty) continue;
             group.Clear();
-            for (var slot = row; slot != Unmatched && grouped.Add(slot); slot = slot < rows ? assignment.ColumnOf(slot) : Unmatched) group.Add(slot);
+            for (var slot = row; slot != Unmatched && grouped.Add(slot); slot = slot < rows ? assignment.ColumnOf(slot) : Unmatched)
+                group.Add(slot);
             for (var slot = assignment.RowOf(row); slot != Unmatched && grouped.Add(slot); slot = assignment.RowOf(slot)) group.Add(slot);
             if (group.Count > 0 && !group.Exists(changed.Contains) && ListRelinks(assignment, interval) && tracks.TryRelink(relinks))
                 changed.UnionWith(group);

@@ -9,7 +9,9 @@ namespace ApLift.Primal;
 /// Invariant: prices are at most 0, and 0 on free columns; each matched row holds a column that minimises cost minus price.
 /// Time O(rows x arcs x log columns) at worst, and near O(arcs) when few rows compete. Buffers are reused between problems.
 /// </summary>
-/// <param name="expectedArcs">Room that is set aside, though not touched, so that a large problem leaves no outgrown buffers behind.</param>
+/// <param name="expectedArcs">
+/// Room that is set aside, though not touched, so that a large problem leaves no outgrown buffers behind.
+/// </param>
 internal sealed class SparseAssignment(int expectedArcs = 0)
 {
     public const int Unmatched = -1;
@@ -50,12 +52,15 @@ internal sealed class SparseAssignment(int expectedArcs = 0)
     /// <summary>The column's dual value: at most 0.</summary>
     public double PriceOf(int column) => columns[column].Price;
 
-    /// <summary>Matches the rows, and returns the total cost. After <paramref name="isInterrupted"/> says so, the rest stay unmatched.</summary>
+    /// <summary>
+    /// Matches the rows, and returns the total cost. After <paramref name="isInterrupted"/> says so, the rest stay unmatched.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public double Solve(int columnCount, Func<bool>? isInterrupted = null)
     {
         if (columns.Length < columnCount) columns = new Column[Math.Max(columnCount, 2 * columns.Length)];
-        for (var column = 0; column < columnCount; column++) columns[column] = new Column { Row = Unmatched, Distance = double.PositiveInfinity };
+        for (var column = 0; column < columnCount; column++)
+            columns[column] = new Column { Row = Unmatched, Distance = double.PositiveInfinity };
         for (var row = 0; row < RowCount && !((row & 63) == 63 && isInterrupted?.Invoke() == true); row++) Augment(row);
         var total = 0.0;
         for (var row = 0; row < RowCount; row++) total += rows[row].Cost;

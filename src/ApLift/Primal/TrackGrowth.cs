@@ -42,7 +42,8 @@ internal sealed class TrackGrowth(Graph graph, Reservoir reservoir, Frozen froze
             for (var node = first; node < end; node++)
             {
                 var column = assignment.ColumnOf(node - first);
-                var last = behind[node] = !frozen.MayChange(node, toPast[node]) ? toPast[node] : column < 0 ? None : tracks[columns[column]].Last;
+                var chosen = column == SparseAssignment.Unmatched ? None : tracks[columns[column]].Last;
+                var last = behind[node] = frozen.MayChange(node, toPast[node]) ? chosen : toPast[node];
                 trackOf[node] = last == None ? node : trackOf[last];
                 tracks[trackOf[node]] = new Track { Last = node, Column = None };
                 if (last != None) next[Math.Min(last, node)] = Math.Max(last, node);

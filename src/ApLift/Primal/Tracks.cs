@@ -156,8 +156,8 @@ internal sealed class Tracks
         CollectionsMarshal.AsSpan(undo).Sort((a, b) => a.Tail - b.Tail);
         foreach (var (tail, _) in undo)
         {
-            var first = tail;
-            while (Previous[first] is not None and var earlier && seenIn[earlier] != attempt && frame[tail] - frame[earlier] < problem.LongestGap)
+            var (first, outOfReach) = (tail, (long)frame[tail] - problem.LongestGap);
+            while (Previous[first] is not None and var earlier && seenIn[earlier] != attempt && frame[earlier] > outOfReach)
                 first = earlier;
             var path = Follow(first, (long)frame[tail] + problem.LongestGap);
             for (var i = 0; i < path.Length && path[i] <= tail; i++)
@@ -187,6 +187,7 @@ internal sealed class Tracks
     private double Price(ReadOnlySpan<int> path)
     {
         Work += 8 + problem.Lifted.HeadsOf(path[0]).Length;
-        return path.Length == 1 ? 0 : problem.Base.Cost[problem.Base.Find(path[0], path[1])] + Pricing.LiftedFrom(problem, path[0], path[1..]);
+        if (path.Length == 1) return 0;
+        return problem.Base.Cost[problem.Base.Find(path[0], path[1])] + Pricing.LiftedFrom(problem, path[0], path[1..]);
     }
 }

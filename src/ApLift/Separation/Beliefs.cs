@@ -72,7 +72,8 @@ internal sealed class Beliefs(Graph graph, Reservoir reservoir)
             if (graph.Level[steps.Neighbour[entry]] != nextLevel) break;
             Add(steps.Neighbour[entry], reservoir.FirstBase + steps.EdgeAt(entry));
         }
-        for (var entry = lifted.Start[node]; entry < lifted.Start[node + 1]; entry++) Add(lifted.Neighbour[entry], reservoir.FirstLifted + lifted.EdgeAt(entry));
+        for (var entry = lifted.Start[node]; entry < lifted.Start[node + 1]; entry++)
+            Add(lifted.Neighbour[entry], reservoir.FirstLifted + lifted.EdgeAt(entry));
 
         [MethodImpl(Hot.Inline)]
         void Add(int other, int variable)

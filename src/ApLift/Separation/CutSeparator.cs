@@ -14,7 +14,7 @@ internal sealed class CutSeparator(Graph graph, Reservoir reservoir) : ISeparato
     /// <summary>A message costs time quadratic in the cut's size, and a large cut gives each edge little.</summary>
     private const int MostEdges = 32, MostTries = 4;
 
-    private readonly float leastGain = (float)(0.01 * graph.TypicalCost);
+    private readonly float leastGain = ISeparator.LeastGain(graph);
     private readonly float[] barrier = [.. Enumerable.Repeat(float.PositiveInfinity, graph.NodeCount)];
     private readonly bool[] leadsToHead = new bool[graph.NodeCount];
     private readonly PriorityQueue<int, int> open = new();

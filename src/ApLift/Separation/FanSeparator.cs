@@ -10,6 +10,8 @@ namespace ApLift.Separation;
 internal sealed class FanSeparator(Graph graph, Reservoir reservoir, Beliefs beliefs) : ISeparator
 {
     private const int MostInSet = 4;
+
+    /// <summary>A belief below this is fractional.</summary>
     private const float Undecided = 0.75f;
     private const float LeastViolation = 0.2f;
 
@@ -40,7 +42,8 @@ internal sealed class FanSeparator(Graph graph, Reservoir reservoir, Beliefs bel
         foreach (var other in beliefs.PartnersOf(centre))
         {
             var violation = other.Belief - inUse;
-            if (other.Belief > Undecided || violation + (scale * total) <= bestViolation || graph.Level[other.Node] == graph.Level[set[0].Node]) continue;
+            var couldBeBest = other.Belief <= Undecided && violation + (scale * total) > bestViolation;
+            if (!couldBeBest || graph.Level[other.Node] == graph.Level[set[0].Node]) continue;
             var members = 0;
             foreach (var member in set)
             {
@@ -69,7 +72,8 @@ internal sealed class FanSeparator(Graph graph, Reservoir reservoir, Beliefs bel
             if (Excess(other, member, scale) <= 0) continue;
             var (tail, head) = (Math.Min(other.Node, member.Node), Math.Max(other.Node, member.Node));
             left.Add(member.Variable);
-            right.Add(beliefs.VariableOf(tail, head) is >= 0 and var variable ? variable : reservoir.Pairs.Acquire(tail, head, reservoir.Cost));
+            var stored = beliefs.VariableOf(tail, head);
+            right.Add(stored >= 0 ? stored : reservoir.Pairs.Acquire(tail, head, reservoir.Cost));
         }
         return right.Contains(-1) ? null : new FanSubproblem(centre, [.. left, .. right]);
     }

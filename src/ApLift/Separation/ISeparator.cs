@@ -1,4 +1,5 @@
 using ApLift.Dual;
+using ApLift.Model;
 
 namespace ApLift.Separation;
 
@@ -7,6 +8,9 @@ internal interface ISeparator
 {
     /// <summary>Roughly the edges read so far: a clock that is the same in every run.</summary>
     long Work { get; }
+
+    /// <summary>What a subproblem must add to the bound to be worth its messages.</summary>
+    static float LeastGain(Graph graph) => (float)(0.01 * graph.TypicalCost);
 
     void Separate(int node, List<Subproblem> found);
 }

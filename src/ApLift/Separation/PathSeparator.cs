@@ -6,11 +6,12 @@ namespace ApLift.Separation;
 
 /// <summary>
 /// Finds closed paths, of any length, on which one lifted edge has a positive cost and every other edge a negative one. Such a subproblem
-/// raises the bound by the least magnitude among them, so this is a widest-path search, with the positive edge either closing the path or on it.
+/// raises the bound by the least magnitude among them, so this is a widest-path search, with the positive edge either closing the path or
+/// on it.
 /// </summary>
 internal sealed class PathSeparator(Graph graph, Reservoir reservoir) : ISeparator
 {
-    private readonly float leastGain = (float)(0.01 * graph.TypicalCost);
+    private readonly float leastGain = ISeparator.LeastGain(graph);
 
     /// <summary>At 2v, the widest path to node v on negative edges; at 2v + 1, the widest with one positive edge.</summary>
     private readonly Arrival[] arrivals = new Arrival[2 * graph.NodeCount];
@@ -77,7 +78,8 @@ internal sealed class PathSeparator(Graph graph, Reservoir reservoir) : ISeparat
     {
         var (variables, isImplied) = (new int[arrivals[state].Edges + 1], new bool[arrivals[state].Edges + 1]);
         (variables[0], isImplied[0]) = (closing, true);
-        for (var i = 1; i < variables.Length; i++, state = arrivals[state].From) (variables[i], isImplied[i]) = (arrivals[state].Variable, IsImplied(state));
+        for (var i = 1; i < variables.Length; i++, state = arrivals[state].From)
+            (variables[i], isImplied[i]) = (arrivals[state].Variable, IsImplied(state));
         return new PathSubproblem(source, variables, isImplied);
     }
 

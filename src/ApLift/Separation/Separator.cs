@@ -16,6 +16,8 @@ internal sealed class Separator
     /// <summary>Enough to search every node of a small problem.</summary>
     private const long LeastWork = 1_000_000;
 
+    private const int WorkPerEdge = 2, LeastRoom = 1000, EdgesPerSubproblem = 256;
+
     private readonly Decomposition dual;
     private readonly Beliefs beliefs;
     private readonly TriangleSeparator? triangles;
@@ -26,9 +28,9 @@ internal sealed class Separator
         var (graph, reservoir) = (dual.Graph, dual.Reservoir);
         (this.dual, beliefs) = (dual, new Beliefs(graph, reservoir));
         if (families.HasFlag(Families.Triangles)) triangles = new(graph, reservoir, beliefs);
-        if (families.HasFlag(Families.Paths)) searches.Add(new(new PathSeparator(graph, reservoir), 2));
-        if (families.HasFlag(Families.Cuts)) searches.Add(new(new CutSeparator(graph, reservoir), 2));
-        if (families.HasFlag(Families.Fans)) searches.Add(new(new FanSeparator(graph, reservoir, beliefs), 2));
+        if (families.HasFlag(Families.Paths)) searches.Add(new(new PathSeparator(graph, reservoir)));
+        if (families.HasFlag(Families.Cuts)) searches.Add(new(new CutSeparator(graph, reservoir)));
+        if (families.HasFlag(Families.Fans)) searches.Add(new(new FanSeparator(graph, reservoir, beliefs)));
     }
 
     public void Tighten(Func<bool> isInterrupted)
@@ -40,10 +42,11 @@ internal sealed class Separator
         var active = dual.Reservoir.Active;
         var stride = Scatter.Stride(active.Count);
         var edges = dual.Graph.Problem.EdgeCount;
-        var room = (int)(edges / 256) + 1000 - dual.Others.Count;
+        var room = (int)(edges / EdgesPerSubproblem) + LeastRoom - dual.Others.Count;
         foreach (var search in searches)
         {
-            var (workLimit, countLimit) = (search.Separator.Work + LeastWork + (search.WorkPerEdge * edges), dual.Others.Count + (room / searches.Count));
+            var workLimit = search.Separator.Work + LeastWork + (WorkPerEdge * edges);
+            var countLimit = dual.Others.Count + (room / searches.Count);
             for (var visited = 0; visited < active.Count; visited++)
             {
                 if (search.Separator.Work > workLimit || dual.Others.Count >= countLimit || isInterrupted()) break;
@@ -53,7 +56,7 @@ internal sealed class Separator
         }
     }
 
-    private sealed record Search(ISeparator Separator, double WorkPerEdge)
+    private sealed record Search(ISeparator Separator)
     {
         public int Position { get; set; }
     }

@@ -16,6 +16,7 @@ internal sealed class TriangleSeparator(Graph graph, Reservoir reservoir, Belief
     /// <summary>Inequalities that nearly hold are taken too: they bind once the others have moved the costs.</summary>
     private const float LeastViolation = -0.05f;
 
+    /// <summary>In beliefs.</summary>
     private const float Jitter = 0.3f;
 
     private readonly Apex[] apexes = new Apex[Places * graph.NodeCount];

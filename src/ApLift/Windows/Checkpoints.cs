@@ -43,7 +43,8 @@ internal sealed class Checkpoints
     /// <summary>Null if the window must be solved. Its iterations are dated <paramref name="now"/>.</summary>
     public WindowResult? Restore(int index, Scope scope, Frozen frozen, double now)
     {
-        if (!File.Exists(FileOf(index)) || Read(FileOf(index), notice) is not { } saved || saved.Surroundings != Hash(scope, frozen)) return null;
+        if (!File.Exists(FileOf(index)) || Read(FileOf(index), notice) is not { } saved) return null;
+        if (saved.Surroundings != Hash(scope, frozen)) return null;
         notice?.Invoke($"window {index + 1} of {Borders.Length} is taken from the checkpoint");
         return saved.Result with { History = Array.ConvertAll(saved.Result.History, row => row with { Seconds = now }) };
     }
@@ -51,7 +52,8 @@ internal sealed class Checkpoints
     /// <summary>Keeps a window, unless it was cut short.</summary>
     public void Save(int index, Scope scope, Frozen frozen, WindowResult result, Clock clock)
     {
-        if (result.Bound is null || result.Status == SolveStatus.Cancelled || (result.Status == SolveStatus.TimeLimit && clock.IsOver)) return;
+        var wasCutShort = result.Status is SolveStatus.Cancelled or SolveStatus.TimeLimit && clock.IsOver;
+        if (result.Bound is null || wasCutShort) return;
         var surroundings = Hash(scope, frozen);
         var bytes = Envelope.Seal(Kind, writer =>
         {
@@ -88,7 +90,8 @@ internal sealed class Checkpoints
         return Convert.ToHexString(hash.GetCurrentHash());
     }
 
-    private static ulong Hash(Scope scope, Frozen frozen) => XxHash3.HashToUInt64(Envelope.Seal("surroundings", writer => WindowCodec.Write(writer, scope, frozen)));
+    private static ulong Hash(Scope scope, Frozen frozen) =>
+        XxHash3.HashToUInt64(Envelope.Seal("surroundings", writer => WindowCodec.Write(writer, scope, frozen)));
 
     private static void Guarded(string path, Action action)
     {
@@ -98,7 +101,7 @@ internal sealed class Checkpoints
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{path}: the checkpoint cannot be kept there: {error.Message} (the windows already saved are unharmed)", error);
+            throw new InputException($"{path}: no checkpoint can be kept there: {error.Message} (saved windows are unharmed)", error);
         }
     }
 
@@ -132,7 +135,8 @@ internal sealed class Checkpoints
         foreach (var entry in saved.Split('\n').Reverse().Select(line => line.Split('=', 2)))
         {
             if (entry is not [var name, var value] || identity.GetValueOrDefault(name) == value) continue;
-            var difference = name == "input" ? "is of another input" : $"was made with {name} {value}, not {identity.GetValueOrDefault(name)}";
+            var given = identity.GetValueOrDefault(name);
+            var difference = name == "input" ? "is of another input" : $"was made with {name} {value}, not {given}";
             throw new InputException($"the checkpoint {difference}; give another folder, or empty this one");
         }
     }

@@ -20,7 +20,7 @@ internal static class Envelope
         Write(counter, kind, write);
         var bytes = new byte[counter.Length + sizeof(ulong)];
         Write(new MemoryStream(bytes), kind, write);
-        BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(^sizeof(ulong)), XxHash3.HashToUInt64(bytes.AsSpan(..^sizeof(ulong))));
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(^sizeof(ulong)), Checksum(bytes));
         return bytes;
     }
 
@@ -28,12 +28,12 @@ internal static class Envelope
     /// <exception cref="InputException">They are whole, but from a later version.</exception>
     public static T Open<T>(string kind, byte[] bytes, Func<BinaryReader, T> read)
     {
-        if (bytes.Length < sizeof(ulong)
-            || BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(^sizeof(ulong))) != XxHash3.HashToUInt64(bytes.AsSpan(..^sizeof(ulong))))
+        if (bytes.Length < sizeof(ulong) || BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(^sizeof(ulong))) != Checksum(bytes))
             throw new InvalidDataException("its checksum is wrong");
         if (!bytes.AsSpan().StartsWith(Heading(kind, ""))) throw new InvalidDataException($"it is no {kind}");
         var heading = Heading(kind, $"{Version}\n");
-        if (!bytes.AsSpan().StartsWith(heading)) throw new InputException($"this {kind} is not of format version {Version}: use the ApLift that wrote it");
+        if (!bytes.AsSpan().StartsWith(heading))
+            throw new InputException($"this {kind} is not of format version {Version}: use the ApLift that wrote it");
         try
         {
             return read(new BinaryReader(new MemoryStream(bytes, heading.Length, bytes.Length - heading.Length - sizeof(ulong))));
@@ -61,6 +61,8 @@ internal static class Envelope
     }
 
     public static T[] ReadArray<T>(this BinaryReader reader) where T : unmanaged => reader.ReadArrayOrNull<T>() ?? [];
+
+    private static ulong Checksum(byte[] bytes) => XxHash3.HashToUInt64(bytes.AsSpan(..^sizeof(ulong)));
 
     private static byte[] Heading(string kind, string version) => Encoding.ASCII.GetBytes($"aplift {kind} {version}");
 

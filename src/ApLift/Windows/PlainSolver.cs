@@ -3,7 +3,9 @@ using ApLift.Primal;
 
 namespace ApLift.Windows;
 
-/// <summary>What can be said of a whole problem without a dual: the flow's optimum if no lifted edge has a cost, else a crude bound.</summary>
+/// <summary>
+/// What can be said of a whole problem without a dual: the flow's optimum if no lifted edge has a cost, else a crude bound.
+/// </summary>
 internal static class PlainSolver
 {
     public static WindowResult Solve(Problem problem, SolverOptions options, Clock clock)

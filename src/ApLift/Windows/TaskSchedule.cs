@@ -4,14 +4,15 @@ namespace ApLift.Windows;
 /// Hands the windows to <see cref="SolverOptions.Executor"/>. Every other window depends on nothing, and has a look-ahead on both sides.
 /// The rest are seams, solved between two finished windows. The result does not depend on the order in which tasks finish.
 /// </summary>
-internal sealed class TaskSchedule(ProblemSource source, Stitching whole, Checkpoints? checkpoints, SolverOptions options, Clock clock)
+internal sealed class TaskSchedule(
+    ProblemSource source, Stitching whole, Checkpoints? checkpoints, SolverOptions options, Clock clock, Action<IterationRecord>? progress)
 {
     private const int MostInFlight = 256;
 
     private readonly List<int> waiting = [.. Enumerable.Range(0, whole.Windows.Length)];
     private readonly List<(Task<byte[]> Answer, int Index, long Bytes)> inFlight = [];
 
-    public void Run(Action<IterationRecord>? progress)
+    public void Run()
     {
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(clock.Cancellation);
         try
@@ -39,11 +40,16 @@ internal sealed class TaskSchedule(ProblemSource source, Stitching whole, Checkp
         }
     }
 
-    private bool IsReady(int index) => index % 2 == 0 || (whole.IsFinished(index - 1) && (index + 1 == whole.Windows.Length || whole.IsFinished(index + 1)));
+    private bool IsReady(int index) =>
+        index % 2 == 0 || (whole.IsFinished(index - 1) && (index + 1 == whole.Windows.Length || whole.IsFinished(index + 1)));
 
     /// <summary>A task in flight may be held twice, here and by the executor, and the next one must be loaded beside them.</summary>
-    private bool HasRoom() => inFlight.Count == 0 || (inFlight.Count < MostInFlight
-        && (2 * inFlight.Sum(task => task.Bytes)) + (6 * inFlight.Max(task => task.Bytes)) < MemoryModel.Limit(options) - MemoryModel.Beside(source));
+    private bool HasRoom()
+    {
+        if (inFlight.Count == 0) return true;
+        var needed = (2 * inFlight.Sum(task => task.Bytes)) + (6 * inFlight.Max(task => task.Bytes));
+        return inFlight.Count < MostInFlight && MemoryModel.Beside(source) + needed < MemoryModel.Limit(options);
+    }
 
     private void Submit(int index, CancellationToken abandon)
     {
@@ -62,8 +68,9 @@ internal sealed class TaskSchedule(ProblemSource source, Stitching whole, Checkp
     /// <summary>Waits for any task; null if the run is over first.</summary>
     private int? Collect()
     {
-        if (clock.Until(cancellation => Task.WhenAny(inFlight.Select(task => task.Answer)).WaitAsync(cancellation).GetAwaiter().GetResult())
-            is not { } answer || clock.Cancellation.IsCancellationRequested) return null;
+        var any = Task.WhenAny(inFlight.Select(task => task.Answer));
+        var answer = clock.Until(cancellation => any.WaitAsync(cancellation).GetAwaiter().GetResult());
+        if (answer is null || clock.Cancellation.IsCancellationRequested) return null;
         var at = inFlight.FindIndex(task => task.Answer == answer);
         var index = inFlight[at].Index;
         inFlight.RemoveAt(at);

@@ -12,7 +12,7 @@ internal static class WindowCodec
     public static byte[] Encode(WindowJob job, SolverOptions options) => Envelope.Seal(TaskKind, writer =>
     {
         var (problem, nodes) = (job.Problem, job.Problem.Nodes);
-        writer.WriteArray([.. OptionTable.Rows.Select(row => row.Get(options) ?? double.NaN), options.TimeSpent.TotalSeconds]);
+        writer.WriteArray([.. OptionTable.Rows.Select(row => OrNaN(row.Get(options))), options.TimeSpent.TotalSeconds]);
         writer.WriteArray(nodes.Frame);
         foreach (var costs in (double[][])[nodes.Cost, nodes.StartCost, nodes.EndCost]) writer.WriteArray(costs);
         foreach (var edges in (EdgeList[])[problem.Base, problem.Lifted])
@@ -30,18 +30,20 @@ internal static class WindowCodec
     public static (WindowJob Job, SolverOptions Options) DecodeJob(byte[] bytes) => Decode(TaskKind, bytes, reader =>
     {
         var values = reader.ReadArray<double>();
-        var options = OptionTable.Rows.Zip(values).Where(option => !double.IsNaN(option.Second))
-            .Aggregate(new SolverOptions { TimeSpent = TimeSpan.FromSeconds(values[^1]) }, (set, option) => option.First.Set(set, option.Second));
-        var problem = new Problem(
-            new NodeTable(reader.ReadArray<int>(), reader.ReadArray<double>(), reader.ReadArray<double>(), reader.ReadArray<double>()),
-            Edges(),
-            Edges(),
-            reader.ReadArray<double>() is [var penalty, var longest, var dense, var stride] ? new(penalty, (int)longest, (int)dense, (int)stride) : null);
-        var scope = new Scope(new(reader.ReadInt32(), reader.ReadInt32()), reader.ReadArrayOrNull<float>(), reader.ReadArrayOrNull<float>());
+        var options = new SolverOptions { TimeSpent = TimeSpan.FromSeconds(values[^1]) };
+        foreach (var (row, value) in OptionTable.Rows.Zip(values)) options = double.IsNaN(value) ? options : row.Set(options, value);
+        var nodes = new NodeTable(reader.ReadArray<int>(), Costs(), Costs(), Costs());
+        var problem = new Problem(nodes, Edges(), Edges(), MustCut());
+        var owned = new NodeRange(reader.ReadInt32(), reader.ReadInt32());
+        var scope = new Scope(owned, reader.ReadArrayOrNull<float>(), reader.ReadArrayOrNull<float>());
         var frozen = new Frozen(scope.Active(problem.NodeCount), reader.ReadArray<int>(), reader.ReadArray<bool>());
         return (new WindowJob(problem, scope, frozen, reader.ReadBoolean(), reader.ReadDouble()), options);
 
-        EdgeList Edges() => new(reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<double>());
+        double[] Costs() => reader.ReadArray<double>();
+        EdgeList Edges() => new(reader.ReadArray<int>(), reader.ReadArray<int>(), Costs());
+        MustCut? MustCut() => Costs() is [var penalty, var gap, var dense, var stride]
+            ? new(penalty, (int)gap, (int)dense, (int)stride)
+            : null;
     });
 
     public static byte[] Encode(WindowResult result) => Envelope.Seal(ResultKind, writer => Write(writer, result));
@@ -63,25 +65,34 @@ internal static class WindowCodec
         writer.Write((int)result.Status);
         writer.WriteArray(result.Relinks);
         writer.Write(result.ObjectiveChange);
-        writer.Write(result.Bound ?? double.NaN);
+        writer.Write(OrNaN(result.Bound));
         writer.WriteArray(result.Before);
         writer.WriteArray(result.After);
-        writer.WriteArray([.. result.History.SelectMany(row => new[] { row.Seconds, row.ObjectiveChange ?? double.NaN, row.LowerBound ?? double.NaN })]);
+        writer.WriteArray([.. result.History.SelectMany(Flattened)]);
         var (inflow, outflow, triangles, fans, paths, cuts) = result.Subproblems;
         foreach (var count in (long[])[inflow, outflow, triangles, fans, paths, cuts]) writer.Write(count);
         writer.WriteArray([.. result.GapByFrame.Select(frame => frame.Frame)]);
         writer.WriteArray([.. result.GapByFrame.Select(frame => frame.Gap)]);
     }
 
-    public static WindowResult ReadResult(BinaryReader reader) => new((SolveStatus)reader.ReadInt32(), reader.ReadArray<Relink>(), reader.ReadDouble())
+    public static WindowResult ReadResult(BinaryReader reader)
     {
-        Bound = OrNull(reader.ReadDouble()),
-        Before = reader.ReadArrayOrNull<float>(),
-        After = reader.ReadArrayOrNull<float>(),
-        History = [.. reader.ReadArray<double>().Chunk(3).Where(row => row.Length == 3).Select(row => new WindowIteration(row[0], OrNull(row[1]), OrNull(row[2])))],
-        Subproblems = new(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()),
-        GapByFrame = [.. reader.ReadArray<int>().Zip(reader.ReadArray<double>())],
-    };
+        return new((SolveStatus)reader.ReadInt32(), reader.ReadArray<Relink>(), reader.ReadDouble())
+        {
+            Bound = OrNull(reader.ReadDouble()),
+            Before = reader.ReadArrayOrNull<float>(),
+            After = reader.ReadArrayOrNull<float>(),
+            History = [.. reader.ReadArray<double>().Chunk(3).Select(row => new WindowIteration(row[0], OrNull(row[1]), OrNull(row[2])))],
+            Subproblems = new(Count(), Count(), Count(), Count(), Count(), Count()),
+            GapByFrame = [.. reader.ReadArray<int>().Zip(reader.ReadArray<double>())],
+        };
+
+        long Count() => reader.ReadInt64();
+    }
+
+    private static double[] Flattened(WindowIteration row) => [row.Seconds, OrNaN(row.ObjectiveChange), OrNaN(row.LowerBound)];
+
+    private static double OrNaN(double? value) => value ?? double.NaN;
 
     private static double? OrNull(double value) => double.IsNaN(value) ? null : value;
 

@@ -68,10 +68,12 @@ internal sealed class WindowPlan(ProblemSource source, SolverOptions options)
     private InputException TooSmall(long limit)
     {
         var enough = Bytes(0, EndAfter(0, FewestFrames));
-        for (var first = 0; first < nodes.Count; first = EndAfter(first, 1)) enough = Math.Max(enough, Bytes(first, EndAfter(first, FewestFrames)));
+        for (var first = 0; first < nodes.Count; first = EndAfter(first, 1))
+            enough = Math.Max(enough, Bytes(first, EndAfter(first, FewestFrames)));
         enough = Math.Min(enough, options.Executor is null ? Bytes(0, nodes.Count) : enough);
+        var megabytes = (enough + Megabyte - 1) / Megabyte;
         return new(enough >= long.MaxValue / 2
             ? $"one window of this problem has more than {Limits.Edges} edges: shorten the longest edges, or give fewer"
-            : $"memory-limit: {limit / Megabyte}M is too small for one window of this problem; {(enough + Megabyte - 1) / Megabyte}M would do");
+            : $"memory-limit: {limit / Megabyte}M is too small for one window of this problem; {megabytes}M would do");
     }
 }

@@ -48,7 +48,8 @@ internal static class DualState
         return [
             .. paths.SelectMany(path => path),
             .. paths.SelectMany(path => path.Zip(path.Skip(1), (tail, head) => reservoir.FirstBase + problem.Base.Find(tail, head))),
-            .. pairs.Select(pair => problem.Lifted.Find(pair.tail, pair.head)).Where(edge => edge >= 0).Select(edge => reservoir.FirstLifted + edge),
+            .. pairs.Select(pair => problem.Lifted.Find(pair.tail, pair.head)).Where(edge => edge >= 0)
+                .Select(edge => reservoir.FirstLifted + edge),
             .. reservoir.Pairs.InUse.Where(pair => pairs.Contains((pair.Tail, pair.Head))).Select(pair => pair.Variable),
         ];
     }

@@ -62,7 +62,8 @@ internal sealed class PlainCone
     };
 
     /// <summary>The best value with one of some variables on (or with all of them off), by enumeration.</summary>
-    public double Enumerate(int[] variables, bool isOn) => Choices().Where(choice => variables.Any(variable => IsOn(variable, choice)) == isOn)
+    public double Enumerate(int[] variables, bool isOn) => Choices()
+        .Where(choice => variables.Any(variable => IsOn(variable, choice)) == isOn)
         .Select(Value).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     /// <summary>The same by the appendix's depth-first searches: onward costs that skip nodes, and backward costs to a node.</summary>
@@ -103,7 +104,8 @@ internal sealed class PlainCone
     private double BestWith(int variable)
     {
         var onward = Onward(_ => false);
-        var steps = BaseVariable.Where(edge => variable == Centre || edge.Value == variable).Select(edge => Costs[edge.Value] + onward(edge.Key)).ToList();
+        var steps = BaseVariable.Where(edge => variable == Centre || edge.Value == variable)
+            .Select(edge => Costs[edge.Value] + onward(edge.Key)).ToList();
         if (variable == Centre) steps.Add(direction.StopCost[Centre]);
         if (steps.Count > 0) return Costs[Centre] + steps.Min();
 
@@ -116,10 +118,13 @@ internal sealed class PlainCone
     }
 
     private Func<int, double> Onward(Func<int, bool> isSkipped) => Remembered((node, self) =>
-        isSkipped(node) ? double.PositiveInfinity : CostAt(node) + stepsFrom(node).Select(step => step.Cost + self(step.Node)).Append(0).Min());
+        isSkipped(node) ? double.PositiveInfinity
+        : CostAt(node) + stepsFrom(node).Select(step => step.Cost + self(step.Node)).Append(0).Min());
 
     private double CostAt(int node) => LiftedVariable.TryGetValue(node, out var variable) ? Costs[variable]
-        : dual.Graph.Problem.MustCut?.Covers(Math.Abs(dual.Graph.Frame[node] - dual.Graph.Frame[Centre])) == true ? dual.Reservoir.Pairs.ConeShare : 0;
+        : dual.Graph.Problem.MustCut?.Covers(Math.Abs(dual.Graph.Frame[node] - dual.Graph.Frame[Centre])) == true
+            ? dual.Reservoir.Pairs.ConeShare
+            : 0;
 
     private IEnumerable<int[]> PathsFrom(int node) =>
         stepsFrom(node).SelectMany(step => PathsFrom(step.Node)).Prepend([]).Select(rest => (int[])[node, .. rest]);

@@ -15,19 +15,23 @@ internal static class Scenes
         {
             for (var head = ((tail / PerFrame) + 1) * PerFrame; head < nodes && (head / PerFrame) - (tail / PerFrame) <= LongestGap; head++)
             {
-                if (random.Next(head / PerFrame == (tail / PerFrame) + 1 ? 6 : 40) == 0) builder.AddBaseEdges(new Edge(tail, head, random.NextDouble() - 1));
+                if (random.Next(head / PerFrame == (tail / PerFrame) + 1 ? 6 : 40) == 0)
+                    builder.AddBaseEdges(new Edge(tail, head, random.NextDouble() - 1));
                 if (random.Next(16) == 0) builder.AddLiftedEdges(new Edge(tail, head, (8 * random.NextDouble()) - 6));
             }
         }
         return builder.Build();
     }
 
-    /// <summary>Objects side by side, with noisy costs between neighbours. It uses no floating-point function, so it is the same everywhere.</summary>
+    /// <summary>
+    /// Objects side by side, with noisy costs between neighbours. It uses no floating-point function, so it is the same everywhere.
+    /// </summary>
     public static Problem Lanes(int frames, int objects = 5, int longestGap = 5, int seed = 1)
     {
         var (random, count) = (new Random(seed), frames * objects);
         var builder = new ProblemBuilder(count) { MustCut = new MustCut(4, longestGap) }
-            .SetFrames([.. Enumerable.Range(0, count).Select(node => 1 + (node / objects))]).SetStartCosts([.. Enumerable.Repeat(1.0, count)]);
+            .SetFrames([.. Enumerable.Range(0, count).Select(node => 1 + (node / objects))])
+            .SetStartCosts([.. Enumerable.Repeat(1.0, count)]);
         for (var tail = 0; tail < count; tail++)
         {
             for (var head = tail + 1; head < count && (head / objects) - (tail / objects) is var gap && gap <= longestGap; head++)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ApLift.Dual.Cones;
 
-/// <summary>The shortest path onward from each row of a block, in every lane. It runs in floats for messages and in doubles for the proof.</summary>
+/// <summary>
+/// The shortest path onward from each row of a block, in every lane. It runs in floats for messages and in doubles for the proof.
+/// </summary>
 internal static unsafe class BackwardSweep
 {
     private const int Width = ConeBlock.Width;

@@ -69,7 +69,8 @@ internal sealed unsafe class BlockLayout
                 if (Sse.IsSupported && row + RowsAhead < block.Rows.Length)
                 {
                     var ahead = neighbours + edges.Start[block.Rows[row + RowsAhead]];
-                    for (var entry = 0; entry < block.EdgesInRange[row + RowsAhead]; entry += EntriesPerCacheLine) Sse.Prefetch0(ahead + entry);
+                    for (var entry = 0; entry < block.EdgesInRange[row + RowsAhead]; entry += EntriesPerCacheLine)
+                        Sse.Prefetch0(ahead + entry);
                 }
                 var next = neighbours + edges.Start[block.Rows[row]];
                 var end = next + block.EdgesInRange[row];

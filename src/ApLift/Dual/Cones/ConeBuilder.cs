@@ -19,9 +19,11 @@ internal sealed class ConeBuilder(Graph graph, Direction direction)
     [Flags]
     private enum Mark : byte { None = 0, Found = 1, Searched = 2, Row = 4, LeadsToCost = 8 }
 
-    private static bool Prunes(Problem problem) => problem.MustCut is { Penalty: > 0, IsDense: true } cut && cut.LongestGap >= problem.LongestGap;
+    private static bool Prunes(Problem problem) =>
+        problem.MustCut is { Penalty: > 0, IsDense: true } cut && cut.LongestGap >= problem.LongestGap;
 
-    public List<ConeBlock> Build(List<int[]> groups, CancellationToken cancellation) => groups.ConvertAll(centres => Build(centres, cancellation));
+    public List<ConeBlock> Build(List<int[]> groups, CancellationToken cancellation) =>
+        groups.ConvertAll(centres => Build(centres, cancellation));
 
     [MethodImpl(Hot.Loop)]
     private ConeBlock Build(int[] centres, CancellationToken cancellation)

@@ -3,7 +3,9 @@ using ApLift.Model;
 
 namespace ApLift.Dual.Cones;
 
-/// <summary>The minima of one direction's subproblems in doubles, for the proof, and their best values with each first step, for the flow.</summary>
+/// <summary>
+/// The minima of one direction's subproblems in doubles, for the proof, and their best values with each first step, for the flow.
+/// </summary>
 internal sealed unsafe class FlowMinima(Graph graph, FlowSubproblems subproblems, Reservoir reservoir)
 {
     /// <summary>The minimum of each centre's subproblem.</summary>
@@ -24,7 +26,8 @@ internal sealed unsafe class FlowMinima(Graph graph, FlowSubproblems subproblems
         var (direction, steps, exact, offsetOf) = (subproblems.Direction, subproblems.Direction.Base, reservoir.Exact, layout.OffsetOf);
         layout.Open(block, steps);
         tables.Open(block, layout, graph, direction.Sign, reservoir.Pairs.ConeShare);
-        for (var lane = 0; lane < block.Centres.Length; lane++) subproblems.Lifted.Borrow(block.Centres[lane], exact, share, offsetOf, tables.Lifted + lane);
+        for (var lane = 0; lane < block.Centres.Length; lane++)
+            subproblems.Lifted.Borrow(block.Centres[lane], exact, share, offsetOf, tables.Lifted + lane);
 
         BackwardSweep.Run(layout, tables, vectorBits);
 

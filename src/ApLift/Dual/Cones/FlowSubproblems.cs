@@ -4,11 +4,12 @@ using ApLift.Model;
 namespace ApLift.Dual.Cones;
 
 /// <summary>
-/// The outflow subproblems, or on the backward direction the inflow subproblems. Either the centre is off, at no cost; or it is on, stops or
-/// leaves by one base edge, and follows any path onward, paying its lifted edges to the nodes that it meets.
-/// No two subproblems of one direction share a variable, so sixteen are swept at once.
+/// The outflow subproblems, or on the backward direction the inflow subproblems. Either the centre is off, at no cost; or it is on, stops
+/// or leaves by one base edge, and follows any path onward, paying its lifted edges to the nodes that it meets. No two subproblems of one
+/// direction share a variable, so sixteen are swept at once.
 /// </summary>
-internal sealed unsafe class FlowSubproblems(Graph graph, Direction direction, List<ConeBlock> blocks, Reservoir reservoir, SweepScratch scratch)
+internal sealed unsafe class FlowSubproblems(
+    Graph graph, Direction direction, List<ConeBlock> blocks, Reservoir reservoir, SweepScratch scratch)
 {
     public Direction Direction => direction;
 

@@ -4,8 +4,9 @@ namespace ApLift.Dual.Cones;
 
 /// <summary>
 /// All messages of a block in one pass, after <see cref="BackwardSweep"/>. The variables fall into groups of which at most one is on: the
-/// centre, its base edges, and its lifted edges into each level. Arrival plus onward cost is the best value with a variable on, so each group
-/// gets exact min-marginals, which already account for what the earlier groups sent. Each cost in the tables is replaced by its message.
+/// centre, its base edges, and its lifted edges into each level. Arrival plus onward cost is the best value with a variable on, so each
+/// group gets exact min-marginals, which already account for what the earlier groups sent. Each cost in the tables is replaced by its
+/// message.
 /// </summary>
 internal static unsafe class ForwardSweep
 {
@@ -18,7 +19,8 @@ internal static unsafe class ForwardSweep
         else Run<Lanes128<float>>(layout, tables, rule);
     }
 
-    private static void Run<TLanes>(BlockLayout layout, LaneTables<float> tables, MessageRule rule) where TLanes : struct, ILanes<TLanes, float>
+    private static void Run<TLanes>(BlockLayout layout, LaneTables<float> tables, MessageRule rule)
+        where TLanes : struct, ILanes<TLanes, float>
     {
         for (var lane = 0; lane < Width; lane += TLanes.Count)
         {
@@ -57,7 +59,8 @@ internal static unsafe class ForwardSweep
     private static void SendFromLevels<TLanes>(BlockLayout layout, LaneTables<float> tables, MessageRule rule, int lane)
         where TLanes : struct, ILanes<TLanes, float>
     {
-        float* lifted = tables.Lifted + lane, onward = tables.Onward + lane, arrival = tables.Arrival + lane, landing = tables.Landing + lane;
+        float* lifted = tables.Lifted + lane, onward = tables.Onward + lane, arrival = tables.Arrival + lane;
+        float* landing = tables.Landing + lane, later = tables.Later + lane;
         var (infinity, detour, share) = (TLanes.All(float.PositiveInfinity), TLanes.All(tables.Detour), TLanes.All(rule.LiftedShare));
         var (reached, changedUpTo) = (infinity, layout.RowCount * Width);
         infinity.Store(landing + (layout.LevelCount * Width));
@@ -70,12 +73,13 @@ internal static unsafe class ForwardSweep
 
                 // No lifted edge into this level is on if the path ends before it, jumps it, or meets it at a row without one.
                 var detoured = reached + detour;
-                var jumped = TLanes.Min(TLanes.Load(landing + ((level + 1) * Width)), detoured + TLanes.Load(tables.Later + (level * Width) + lane));
+                var jumped = TLanes.Min(TLanes.Load(landing + ((level + 1) * Width)), detoured + TLanes.Load(later + (level * Width)));
                 var none = TLanes.Min(TLanes.Min(TLanes.Load(tables.Stop + lane), reached), jumped);
                 var (best, second) = (infinity, infinity);
                 for (var at = levelStart[level] * Width; at < levelStart[level + 1] * Width; at += Width)
                 {
-                    var (cost, value) = (TLanes.Load(lifted + at), TLanes.Min(TLanes.Load(arrival + at), detoured) + TLanes.Load(onward + at));
+                    var cost = TLanes.Load(lifted + at);
+                    var value = TLanes.Min(TLanes.Load(arrival + at), detoured) + TLanes.Load(onward + at);
                     Rank(TLanes.IfEqual(cost, cost, value, infinity), ref best, ref second);
                     none = TLanes.Min(none, TLanes.IfEqual(cost, cost, infinity, value));
                 }

@@ -3,7 +3,9 @@ using ApLift.Model;
 
 namespace ApLift.Dual.Cones;
 
-/// <summary>The costs that the subproblems of one direction hold for one kind of edge, and their way to and from a lane of a table.</summary>
+/// <summary>
+/// The costs that the subproblems of one direction hold for one kind of edge, and their way to and from a lane of a table.
+/// </summary>
 internal sealed unsafe class HeldCosts(Adjacency edges, int firstVariable)
 {
     /// <summary>One for each entry of the adjacency.</summary>
@@ -60,10 +62,13 @@ internal sealed unsafe class HeldCosts(Adjacency edges, int firstVariable)
     [MethodImpl(Hot.Loop)]
     public void SubtractFrom(NodeRange centres, double[] exact)
     {
-        for (int entry = edges.Start[centres.First], end = edges.Start[centres.End]; entry < end; entry++) exact[VariableAt(entry)] -= Cost[entry];
+        for (int entry = edges.Start[centres.First], end = edges.Start[centres.End]; entry < end; entry++)
+            exact[VariableAt(entry)] -= Cost[entry];
     }
 
-    /// <summary>Writes the centre's costs to its lane, each with a share of the variable's exact rest, which is reduced by that share.</summary>
+    /// <summary>
+    /// Writes the centre's costs to its lane, each with a share of the variable's exact rest, which is reduced by that share.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void Borrow(int centre, double[] exact, double share, int[] offsetOf, double* lane)
     {

@@ -14,10 +14,12 @@ internal sealed unsafe class SweepScratch
     {
         var rows = 1 + blocks.Select(block => block.Rows.Length).Append(0).Max();
         var levels = Math.Min(rows, graph.LevelStart.Length);
-        var cells = Math.Max(sizeof(float) * LaneTables<float>.Cells(rows, levels, true), sizeof(double) * LaneTables<double>.Cells(rows, levels, false));
-        storage = cells < Array.MaxLength - CacheLine
-            ? GC.AllocateUninitializedArray<byte>((int)cells + CacheLine, pinned: true)
-            : throw new InputException($"{rows} nodes lie within the edges of a few nodes, which is too many: shorten the longest lifted edges");
+        var bytes = Math.Max(
+            sizeof(float) * LaneTables<float>.Cells(rows, levels, withForwardSweep: true),
+            sizeof(double) * LaneTables<double>.Cells(rows, levels, withForwardSweep: false));
+        storage = bytes < Array.MaxLength - CacheLine
+            ? GC.AllocateUninitializedArray<byte>((int)bytes + CacheLine, pinned: true)
+            : throw new InputException($"{rows} nodes lie between the ends of a few lifted edges, which is too many: shorten the longest");
         var start = (void*)(((nuint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & ~(nuint)(CacheLine - 1));
         (Layout, Floats, Doubles) = (new(graph, rows), new((float*)start, rows, levels), new((double*)start, rows, levels));
     }
