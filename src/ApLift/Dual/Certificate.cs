@@ -120,6 +120,8 @@ internal sealed class Certificate
         {
             if (rest < 0) sum.Add(rest);
         }
-        return sum.Value + small.Minimum - (RoundingMargin * (small.Magnitude - sum.Value)) + (CancellationMargin * gains);
+        var bound = sum.Value + small.Minimum - (RoundingMargin * (small.Magnitude - sum.Value));
+        // Where every term is 0, the empty solution is optimal, and its gap must be exactly 0.
+        return bound == 0 ? 0 : bound + (CancellationMargin * gains);
     }
 }
