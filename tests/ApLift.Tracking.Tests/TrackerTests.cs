@@ -120,6 +120,16 @@ internal sealed class TrackerTests
         Assert.That(Tracker.Track(sequence).TrackCount, Is.EqualTo(4));
     }
 
+    [TestCase(400, 120)]
+    [TestCase(15, 100)]
+    public void AGapInTheOpenStaysEmptyIfTheDetectorSeesThroughPeople(double coupleApart, int boxes)
+    {
+        var all = Enumerable.Range(1, 120);
+        var behind = Walker(all, 600 + coupleApart).Select(detection => detection with { Box = detection.Box with { Top = 190 } });
+        var result = Tracker.Track(new([.. Walker(all.Where(frame => frame is <= 50 or > 70)), .. Walker(all, 600), .. behind], 25));
+        Assert.That(result.Boxes.Count(box => box.Id == 1), Is.EqualTo(boxes));
+    }
+
     [Test]
     public void WithoutFinishingTheBoxesAreTheDetections() =>
         Assert.That(Tracker.Track(Samples.Sequence, Raw).Boxes.Select(box => Samples.Sequence.Detections[box.Detection].Box == box.Box), Is.Not.Empty.And.All.True);

@@ -45,7 +45,8 @@ internal sealed class Finisher(Scene scene, TrackingModel model, TrackingOptions
         for (var k = first + 1; k <= last; k++)
         {
             var gap = Enumerable.Range(seen[k - 1] + 1, seen[k] - seen[k - 1] - 1);
-            if (options.Interpolate && gap.Any() && gap.Average(i => quality[i]) >= LeastForGap) steps.AddRange(gap);
+            if (options.Interpolate && gap.Any() && gap.Average(i => quality[i]) >= LeastForGap && presence.IsExplained(track, gap))
+                steps.AddRange(gap);
             steps.Add(seen[k]);
         }
         return steps;

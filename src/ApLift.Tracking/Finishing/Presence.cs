@@ -5,13 +5,28 @@ using ApLift.Tracking.Scenes;
 
 namespace ApLift.Tracking.Finishing;
 
-/// <summary>Describes the boxes of trajectories to the network that judges whether an object is really there.</summary>
+/// <summary>The evidence on whether an object is really where a trajectory has a box.</summary>
 internal sealed class Presence(Scene scene, List<int[]> tracks)
 {
     public const int FeatureCount = 18;
 
     private readonly int[] owner = Chains.Owners(tracks, scene.Count);
 
+    /// <summary>How far hidden the most hidden tenth of the tracks' detections are: what the detector can see through.</summary>
+    private readonly float seesThrough = Statistics.Quantile([.. tracks.SelectMany(nodes => nodes).Select(node => scene.Covered[node])], 0.9);
+
+    /// <summary>
+    /// A detector that finds objects which are mostly hidden does not miss one for long that is hidden less. The object was then
+    /// somewhere else, even if the link is right.
+    /// </summary>
+    public bool IsExplained(Trajectory track, IEnumerable<int> gap)
+    {
+        const float Half = 0.5f, Mostly = 0.75f;
+        return seesThrough <= Half || gap.Count() * scene.Step < scene.Frames(0.5, leastSteps: 3)
+            || gap.Average(i => scene.Surroundings(scene.SliceFrom(track.FrameAt(i)), track.Boxes[i]).Covered) >= Math.Min(seesThrough, Mostly);
+    }
+
+    /// <summary>Describes a trajectory's steps to the network that judges them.</summary>
     public Describer Of(Trajectory track)
     {
         var nodes = track.Nodes;
