@@ -19,12 +19,14 @@ internal static class CrossValidation
     public static void Print(string data)
     {
         var recordings = Directory.GetDirectories(data).SelectMany(Directory.GetDirectories)
-            .Where(folder => Directory.Exists(Path.Combine(folder, "gt"))).Order(StringComparer.Ordinal).Select(folder => Recording.Read(folder)).ToList();
+            .Where(folder => Directory.Exists(Path.Combine(folder, "gt"))).Order(StringComparer.Ordinal)
+            .Select(folder => Recording.Read(folder)).ToList();
         var videos = recordings.Select(recording => recording.Video).Distinct().Order(StringComparer.Ordinal).ToList();
         var models = Enumerable.Range(0, Folds).Select(TrainWithout).ToList();
 
         var full = ScoreSets(options => options);
-        Console.WriteLine("| Set | ByteTrack HOTA | OC-SORT HOTA | HOTA | Lead | IDF1 | MOTA |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
+        Console.WriteLine(
+            "| Set | ByteTrack HOTA | OC-SORT HOTA | HOTA | Lead | IDF1 | MOTA |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
         var rows = Sets.Zip(full, (set, scores) => new[]
         {
             set.ByteTrack, set.OcSort, scores.Hota, scores.Hota - Math.Max(set.ByteTrack, set.OcSort), scores.Idf1, scores.Mota,

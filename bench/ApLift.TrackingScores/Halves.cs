@@ -15,16 +15,18 @@ internal static class Halves
         Console.WriteLine("\n| IDF1 on | Boxes alone | With embeddings | Rescaled |\n| --- | ---: | ---: | ---: |");
         foreach (var isFirst in (bool[])[true, false])
         {
-            var model = Trainer.Train([.. recordings.Select(whole => whole.Where(frame => (frame <= LastOfFirstHalf) != isFirst).Labelled)]);
+            var model =
+                Trainer.Train([.. recordings.Select(whole => whole.Where(frame => (frame <= LastOfFirstHalf) != isFirst).Labelled)]);
             var unseen = Array.ConvertAll(recordings, whole => whole.Where(frame => (frame <= LastOfFirstHalf) == isFirst));
             CrossValidation.PrintRow(isFirst ? "First half" : "Second half", [Idf1(_ => null), Idf1(given => given), Idf1(Rescaled)]);
 
             double Idf1(Func<Embeddings, Embeddings?> change) => Scores.Combine(unseen.Select(half =>
-                (half with { Sequence = half.Sequence with { Embeddings = change(half.Sequence.Embeddings!) } }).Score(new() { Model = model }))).Idf1;
+                half.With(change(half.Sequence.Embeddings!)).Score(new() { Model = model }))).Idf1;
         }
     }
 
     /// <summary>A constant part, three times the vector's length, turns each cosine c into 0.9 + c / 10.</summary>
     private static Embeddings Rescaled(Embeddings given) => new(
-        Enumerable.Range(0, given.Count).SelectMany(row => (float[])[.. given[row], 3 * TensorPrimitives.Norm(given[row])]).ToArray(), given.Size + 1);
+        Enumerable.Range(0, given.Count).SelectMany(row => (float[])[.. given[row], 3 * TensorPrimitives.Norm(given[row])]).ToArray(),
+        given.Size + 1);
 }

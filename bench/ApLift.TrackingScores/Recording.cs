@@ -20,6 +20,8 @@ internal sealed partial record Recording(string Folder, Sequence Sequence, Groun
         return this with { Sequence = sequence, Truth = Truth with { Boxes = truth } };
     }
 
+    public Recording With(Embeddings? embeddings) => this with { Sequence = Sequence with { Embeddings = embeddings } };
+
     public Scores Score(TrackingOptions options) => Scores.Evaluate(Truth.Boxes, Tracker.Track(Sequence, options).Boxes, Truth.Benchmark);
 
     [GeneratedRegex("-(DPM|FRCNN|SDP|yolox)$")]

@@ -6,7 +6,9 @@ public enum Benchmark
     /// <summary>Every box that is not marked as ignored counts, whatever its class.</summary>
     Mot15,
 
-    /// <summary>Pedestrians count. A box found on a rider, a static person, a distractor or a reflection is neither right nor wrong.</summary>
+    /// <summary>
+    /// Pedestrians count. A box found on a rider, a static person, a distractor or a reflection is neither right nor wrong.
+    /// </summary>
     Mot17,
 
     /// <summary>As <see cref="Mot17"/>, and a box found on a vehicle without a motor is excused too.</summary>
@@ -20,7 +22,8 @@ internal static class BenchmarkRules
 
     private const int Rider = 2, VehicleWithoutMotor = 6, StaticPerson = 7, Distractor = 8, Reflection = 12;
 
-    public static bool Counts(this Benchmark benchmark, TrueBox box) => box.IsCounted && (benchmark == Benchmark.Mot15 || box.Class == Pedestrian);
+    public static bool Counts(this Benchmark benchmark, TrueBox box) =>
+        box.IsCounted && (benchmark == Benchmark.Mot15 || box.Class == Pedestrian);
 
     public static bool IsDistractor(this Benchmark benchmark, TrueBox box) => box.Class switch
     {

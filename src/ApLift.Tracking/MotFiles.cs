@@ -13,7 +13,9 @@ public sealed record ReadingOptions
     /// <summary>The path of an .npy file with a row for each detection.</summary>
     public string? Embeddings { get; init; }
 
-    /// <summary>The detections' columns, such as "frame,-,x1,y1,x2,y2,score"; null to go by the header or by MOTChallenge's order.</summary>
+    /// <summary>
+    /// The detections' columns, such as "frame,-,x1,y1,x2,y2,score"; null to go by the header or by MOTChallenge's order.
+    /// </summary>
     public string? Columns { get; init; }
 
     /// <summary>Receives remarks that are no errors, such as the rate that was assumed.</summary>
@@ -25,7 +27,9 @@ public sealed record ReadingOptions
 /// <param name="Benchmark">MOT15 if the file has no classes, MOT20 if the folder's name says so, else MOT17.</param>
 public sealed record GroundTruth(IReadOnlyList<TrueBox> Boxes, Benchmark Benchmark);
 
-/// <summary>Reads and writes MOTChallenge's files. Any input may be gzipped. Every fault is an <see cref="InputException"/> with its place.</summary>
+/// <summary>
+/// Reads and writes MOTChallenge's files. Any input may be gzipped. Every fault is an <see cref="InputException"/> with its place.
+/// </summary>
 public static class MotFiles
 {
     /// <summary>Reads a sequence's folder, or a file of detections.</summary>
@@ -35,9 +39,12 @@ public static class MotFiles
         var place = new SequencePath(path);
         var rate = options.FramesPerSecond ?? place.ReadFrameRate();
         if (rate is { } given && TrackingLimits.FaultOfRate(given) is { } fault) throw new InputException(fault);
-        var detections = DetectionsReader.Read(place.Detections, options.Columns is { } list ? Columns.Parse(list) : null, options.Notice, cancellation);
+        var detections =
+            DetectionsReader.Read(place.Detections, options.Columns is { } list ? Columns.Parse(list) : null, options.Notice, cancellation);
         var embeddings = options.Embeddings is { } file ? NpyReader.Read(file, detections, options.Notice) : null;
-        if (rate is null) options.Notice?.Invoke($"{path}: no seqinfo.ini gives the frame rate, so {Sequence.UsualFramesPerSecond} is assumed; --fps sets it");
+        if (rate is null)
+            options.Notice?.Invoke(
+                $"{path}: no seqinfo.ini gives the frame rate, so {Sequence.UsualFramesPerSecond} is assumed; --fps sets it");
         return new(detections, rate ?? Sequence.UsualFramesPerSecond) { Embeddings = embeddings };
     }
 
@@ -86,7 +93,8 @@ public static class MotFiles
             var places = (int)Math.Clamp(3 - Math.Floor(Math.Log10(Math.Min(box.Width, box.Height))), 2, 12);
             var (left, top, width, height) =
                 (Math.Round(box.Left, places), Math.Round(box.Top, places), Math.Round(box.Width, places), Math.Round(box.Height, places));
-            writer.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{frame},{id},{left + 0.0},{top + 0.0},{width},{height},{score:G6},-1,-1,-1"));
+            writer.WriteLine(
+                string.Create(CultureInfo.InvariantCulture, $"{frame},{id},{left + 0.0},{top + 0.0},{width},{height},{score:G6},-1,-1,-1"));
         }
     });
 }

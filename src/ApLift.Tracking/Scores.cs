@@ -10,7 +10,8 @@ public sealed class Scores
     private readonly ClearCounts clear;
 
     private Scores(long trueBoxes, long foundBoxes, long identityMatches, HotaCounts[] hota, ClearCounts clear) =>
-        (this.trueBoxes, this.foundBoxes, this.identityMatches, this.hota, this.clear) = (trueBoxes, foundBoxes, identityMatches, hota, clear);
+        (this.trueBoxes, this.foundBoxes, this.identityMatches, this.hota, this.clear) =
+            (trueBoxes, foundBoxes, identityMatches, hota, clear);
 
     /// <summary>Higher order tracking accuracy: the geometric mean of the next two, averaged over 19 thresholds of overlap.</summary>
     public double Hota => 100 * hota.Average(counts => Math.Sqrt(Detection(counts) * Association(counts)));
@@ -51,9 +52,9 @@ public sealed class Scores
     /// <summary>Each figure under its usual name, in the usual order.</summary>
     internal (string Name, double Value, bool IsCount)[] Figures =>
     [
-        ("HOTA", Hota, false), ("DetA", DetA, false), ("AssA", AssA, false), ("IDF1", Idf1, false), ("MOTA", Mota, false), ("MOTP", Motp, false),
-        ("FP", FalsePositives, true), ("FN", FalseNegatives, true), ("IDSW", IdSwitches, true), ("Frag", Fragmentations, true),
-        ("MT", MostlyTracked, true), ("ML", MostlyLost, true),
+        ("HOTA", Hota, false), ("DetA", DetA, false), ("AssA", AssA, false), ("IDF1", Idf1, false), ("MOTA", Mota, false),
+        ("MOTP", Motp, false), ("FP", FalsePositives, true), ("FN", FalseNegatives, true), ("IDSW", IdSwitches, true),
+        ("Frag", Fragmentations, true), ("MT", MostlyTracked, true), ("ML", MostlyLost, true),
     ];
 
     /// <summary>Scores the tracks of one sequence.</summary>
@@ -61,8 +62,8 @@ public sealed class Scores
     public static Scores Evaluate(IReadOnlyList<TrueBox> truth, IReadOnlyList<TrackedBox> result, Benchmark benchmark = Benchmark.Mot17)
     {
         var comparison = new Comparison(truth, result, benchmark);
-        return new(comparison.ObjectLengths.Sum(), comparison.TrackLengths.Sum(), Metrics.IdentityMatches(comparison), Metrics.Hota(comparison),
-            Metrics.Clear(comparison));
+        return new(comparison.ObjectLengths.Sum(), comparison.TrackLengths.Sum(), Metrics.IdentityMatches(comparison),
+            Metrics.Hota(comparison), Metrics.Clear(comparison));
     }
 
     /// <summary>The scores of several sequences together, in which every box counts alike.</summary>

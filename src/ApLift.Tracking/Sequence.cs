@@ -21,11 +21,14 @@ public sealed record Sequence(IReadOnlyList<Detection> Detections, double Frames
             if (TrackingLimits.FaultOf(Detections[row]) is { } fault) throw new InputException($"detection {row}: {fault}");
         }
         if (Embeddings is not null && Embeddings.Count != Detections.Count)
-            throw new InputException($"there are {Embeddings.Count} embeddings for {Detections.Count} detections; each detection needs one");
+            throw new InputException(
+                $"there are {Embeddings.Count} embeddings for {Detections.Count} detections; each detection needs one");
     }
 }
 
-/// <summary>One vector for each detection, in the detections' order. Only directions matter, and no particular scale of similarities.</summary>
+/// <summary>
+/// One vector for each detection, in the detections' order. Only directions matter, and no particular scale of similarities.
+/// </summary>
 public sealed class Embeddings
 {
     private readonly ReadOnlyMemory<float> values;

@@ -36,7 +36,8 @@ public static class Tracker
         if (sequence.Embeddings is not null && !model.UsesAppearance)
             solverOptions.Notice?.Invoke("the model was trained without embeddings, so they are not used");
 
-        var scene = new Scene(model.UsesAppearance ? sequence : sequence with { Embeddings = null }, options.CompensateCamera, solverOptions.Notice);
+        var usable = model.UsesAppearance ? sequence : sequence with { Embeddings = null };
+        var scene = new Scene(usable, options.CompensateCamera, solverOptions.Notice);
         var linker = new Linker(scene, graph => graph.Score(model));
         var fragments = linker.FindFragments(cancellation);
         var problem = new DetectionProblem(scene, fragments, model, options.LiftedEdges);
@@ -44,7 +45,7 @@ public static class Tracker
         var solution = solverOptions.Method.Associate(problem, WithStop(solverOptions, clock.Elapsed), progress, cancellation)
             with { Method = solverOptions.Method };
 
-        var paths = solution.Paths.Select(scene.BestOfEachFrame).Concat(Unreached(fragments, solution)).ToList();
+        var paths = PathsOf(solution, fragments);
         var pieces = options.Split ? linker.SplitImplausible(paths, fragments) : paths;
         var tracks = options.LongLinks ? linker.JoinTracklets(pieces, cancellation) : pieces;
         var (boxes, trackCount) = new Finisher(scene, model, options).Finish(tracks);
@@ -57,14 +58,19 @@ public static class Tracker
         };
     }
 
-    /// <summary>Where the solver was stopped before it had paths, the first pass stands in.</summary>
-    private static IEnumerable<int[]> Unreached(LinkGraph fragments, Solution solution)
+    /// <summary>Where the solver was stopped before it had linked anything, the first pass stands in.</summary>
+    private static List<int[]> PathsOf(Solution solution, LinkGraph fragments)
     {
-        var isEmpty = solution is { Paths: [], Status: SolveStatus.TimeLimit or SolveStatus.Cancelled };
-        if ((isEmpty ? (int.MinValue, int.MaxValue) : solution.UnreachedFrames) is not var (first, last)) return [];
-        var (frame, used) = (fragments.Scene.Frame, solution.Paths.SelectMany(path => path).ToHashSet());
-        return fragments.Tracklets.Select(nodes => Array.FindAll(nodes, node => frame[node] >= first && frame[node] <= last && !used.Contains(node)))
-            .Where(nodes => nodes.Length > 0);
+        var (scene, isStopped) = (fragments.Scene, solution.Status is SolveStatus.TimeLimit or SolveStatus.Cancelled);
+        if (isStopped && solution.Paths.All(path => path.Count == 1)) return fragments.Tracklets;
+        var paths = solution.Paths.Select(scene.BestOfEachFrame).ToList();
+        if (solution.UnreachedFrames is not var (first, last)) return paths;
+        paths.RemoveAll(path => path is [var node] && IsUnreached(node));
+        var owner = Chains.Owners(paths, scene.Count);
+        var rest = fragments.Tracklets.Select(nodes => Array.FindAll(nodes, node => owner[node] < 0 && IsUnreached(node)));
+        return [.. paths, .. rest.Where(nodes => nodes.Length > 0)];
+
+        bool IsUnreached(int node) => scene.Frame[node] >= first && scene.Frame[node] <= last;
     }
 
     /// <summary>The steps after the solver take about as long as those before it, so a time limit leaves them that much.</summary>

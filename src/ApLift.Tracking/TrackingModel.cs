@@ -28,11 +28,13 @@ public sealed class TrackingModel
     internal Network LinkAlone { get; } = new(LinkFeatures.AloneCount, 32, 16, 1);
 
     /// <summary>Their mean decides: any one alone errs in its own ways on videos unlike those that it has seen.</summary>
-    internal Network[] LinkInContext { get; } = [.. Enumerable.Range(0, 4).Select(_ => new Network(LinkFeatures.InContextCount, 32, 16, 1))];
+    internal Network[] LinkInContext { get; } =
+        [.. Enumerable.Range(0, 4).Select(_ => new Network(LinkFeatures.InContextCount, 32, 16, 1))];
 
     internal Network LinkLooks { get; } = new(Looks.FeatureCount, 8, 1);
 
-    internal Network[] Pairs { get; } = [.. Enumerable.Range(0, PairScorer.Ranges).Select(_ => new Network(PairFinder.FeatureCount, 16, 8, 1))];
+    internal Network[] Pairs { get; } =
+        [.. Enumerable.Range(0, PairScorer.Ranges).Select(_ => new Network(PairFinder.FeatureCount, 16, 8, 1))];
 
     internal Network PairLooks { get; } = new(Looks.FeatureCount, 8, 1);
 

@@ -8,7 +8,9 @@ public sealed record TrackingResult
     /// <summary>The tracks' boxes, by frame and then by id. No id appears twice in a frame.</summary>
     public IReadOnlyList<TrackedBox> Boxes { get; internal init; }
 
-    /// <summary>Objective, bound and gap of the problem over detections. Its paths hold indices of detections, before any later step.</summary>
+    /// <summary>
+    /// Objective, bound and gap of the problem over detections. Its paths hold indices of detections, before any later step.
+    /// </summary>
     public Solution Solution { get; }
 
     /// <summary>The number of tracks; their ids run from 1 to this.</summary>

@@ -24,7 +24,8 @@ public static class Trainer
     /// <exception cref="InputException">A detection is out of range, or the detections do not match the ground truth.</exception>
     /// <exception cref="OperationCanceledException">The caller cancelled.</exception>
     public static TrackingModel Train(
-        IReadOnlyList<LabelledSequence> sequences, int seed = 0, Action<TrainingProgress>? progress = null, CancellationToken cancellation = default)
+        IReadOnlyList<LabelledSequence> sequences, int seed = 0, Action<TrainingProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         foreach (var labelled in sequences) labelled.Sequence.Validate();
         var (random, clips) = (new Random(seed), new List<Clip>());
@@ -48,14 +49,16 @@ public static class Trainer
     }
 
     /// <summary>Few sequences are varied several times over, so that there is enough to learn from.</summary>
-    private static List<Clip> MakeClips(IReadOnlyList<LabelledSequence> sequences, Augmentation augmentation, CancellationToken cancellation)
+    private static List<Clip> MakeClips(
+        IReadOnlyList<LabelledSequence> sequences, Augmentation augmentation, CancellationToken cancellation)
     {
         const int LeastSources = 8;
         var clips = new List<Clip>();
         for (var source = 0; sequences.Count > 0 && source < Math.Max(sequences.Count, LeastSources); source++)
         {
             cancellation.ThrowIfCancellationRequested();
-            clips.AddRange(augmentation.VariantsOf(sequences[source % sequences.Count]).Select(variant => new Clip(variant)).Where(clip => clip.HasLinks));
+            clips.AddRange(augmentation.VariantsOf(sequences[source % sequences.Count]).Select(variant => new Clip(variant))
+                .Where(clip => clip.HasLinks));
         }
         return clips.Count > 0
             ? clips

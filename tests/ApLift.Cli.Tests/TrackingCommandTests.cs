@@ -25,7 +25,8 @@ internal sealed class TrackingCommandTests
         Assert.That(File.ReadLines(scratch["problem.ldp"]).First(), Is.EqualTo($"ldp 1 {Short.Detections.Count}"));
         Assert.That(scratch["run.html"], Does.Exist);
 
-        var scored = Aplift.Succeed("eval", scratch.Write("gt.txt", Short.TruthText), scratch.Write("out.txt", tracked.Output), "--report", scratch["eval.json"]);
+        var scored = Aplift.Succeed("eval", scratch.Write("gt.txt", Short.TruthText), scratch.Write("out.txt", tracked.Output), "--report",
+            scratch["eval.json"]);
         Assert.That(scored.Output, Does.Match(@"^sequence +HOTA +DetA +AssA +IDF1 +MOTA +MOTP +FP +FN +IDSW +Frag +MT +ML\n"));
         Assert.That(Figure("eval.json", "IDF1"), Is.GreaterThan(80));
     }
@@ -36,11 +37,14 @@ internal sealed class TrackingCommandTests
         Short.Write(scratch["set/a"]);
         new Street(frames: 50, people: 3, seed: 5).Write(scratch["set/b"]);
         Aplift.AssertRefused(Aplift.Run("track", scratch["set"]), "name a folder for them with -o");
-        Aplift.Succeed("track", scratch["set"], "-o", scratch["out"], "--embeddings", "det/embeddings.npy", "--time-limit", "60", "--iterations", "5",
-            "--report", scratch["run.json"]);
-        Assert.That(Figure("run.json", "objective"), Is.EqualTo(Figure("run.json", "sequences", "a", "objective") + Figure("run.json", "sequences", "b", "objective")));
-        Assert.That(Aplift.Succeed("eval", scratch["set"], scratch["out"], "--report", scratch["eval.json"]).Output, Does.Contain("combined"));
-        Assert.That(Figure("eval.json", "MT"), Is.Positive.And.EqualTo(Figure("eval.json", "sequences", "a", "MT") + Figure("eval.json", "sequences", "b", "MT")));
+        Aplift.Succeed("track", scratch["set"], "-o", scratch["out"], "--embeddings", "det/embeddings.npy", "--time-limit", "60",
+            "--iterations", "5", "--report", scratch["run.json"]);
+        Assert.That(Figure("run.json", "objective"),
+            Is.EqualTo(Figure("run.json", "sequences", "a", "objective") + Figure("run.json", "sequences", "b", "objective")));
+        Assert.That(Aplift.Succeed("eval", scratch["set"], scratch["out"], "--report", scratch["eval.json"]).Output,
+            Does.Contain("combined"));
+        Assert.That(Figure("eval.json", "MT"),
+            Is.Positive.And.EqualTo(Figure("eval.json", "sequences", "a", "MT") + Figure("eval.json", "sequences", "b", "MT")));
         File.Delete(scratch["out/b.txt"]);
         Aplift.AssertRefused(Aplift.Run("eval", scratch["set"], scratch["out"]), "b.txt: no such file");
     }
@@ -48,8 +52,8 @@ internal sealed class TrackingCommandTests
     [Test]
     public void SwitchesTurnStepsOff()
     {
-        var rows = Aplift.Succeed("track", Short.Write(scratch["walk"]), "--no-smooth", "--no-interpolate", "--no-camera", "--no-lifted", "--no-split",
-            "--no-long-links", "--no-drop", "--gap", "0").Output.TrimEnd().Split('\n');
+        var rows = Aplift.Succeed("track", Short.Write(scratch["walk"]), "--no-smooth", "--no-interpolate", "--no-camera", "--no-lifted",
+            "--no-split", "--no-long-links", "--no-drop", "--gap", "0").Output.TrimEnd().Split('\n');
         Assert.That(rows.Select(WithoutId), Is.SubsetOf(Short.DetectionsText.TrimEnd().Split('\n').Select(WithoutId)));
 
         static string WithoutId(string row) => string.Join(',', row.Split(',').Where((_, column) => column != 1));
@@ -59,7 +63,8 @@ internal sealed class TrackingCommandTests
     public void TrainsAModelThatTrackTakes()
     {
         var folder = new Street(frames: 25, people: 3).Write(scratch["walk"]);
-        Assert.That(Aplift.Succeed("train", folder, "-o", scratch["model"]).Errors, Does.Contain("stage 1 of").And.Contain("with or without embeddings"));
+        Assert.That(Aplift.Succeed("train", folder, "-o", scratch["model"]).Errors,
+            Does.Contain("stage 1 of").And.Contain("with or without embeddings"));
         Assert.That(Aplift.Succeed("track", folder, "--model", scratch["model"]).Output, Is.Not.Empty);
     }
 

@@ -10,7 +10,8 @@ internal sealed class ModelFileTests
     public void AModelOfVersionOneStillTracks()
     {
         var model = TrackingModel.Load(Path.Combine(Folders.Repository, "tests", "ApLift.Tracking.Tests", "version-1.model"));
-        Assert.That(Scores.Evaluate(Samples.Truth, Tracker.Track(Samples.Sequence, new() { Model = model }).Boxes).Idf1, Is.GreaterThan(90));
+        Assert.That(Scores.Evaluate(Samples.Truth, Tracker.Track(Samples.Sequence, new() { Model = model }).Boxes).Idf1,
+            Is.GreaterThan(90));
     }
 
     [Test]

@@ -79,7 +79,8 @@ internal sealed class MotFilesTests
 
     [TestCase("frame,x,y,w,depth", "'depth' is none of")]
     [TestCase("frame,x,y,w", "lacks the frame or a part of the box")]
-    public void RefusesBadColumns(string columns, string cause) => AssertRefused(() => Read(scratch.Write("det.txt", Clean), columns), cause);
+    public void RefusesBadColumns(string columns, string cause) =>
+        AssertRefused(() => Read(scratch.Write("det.txt", Clean), columns), cause);
 
     [TestCase("")]
     [TestCase("frame,id,x,y,w,h,score\n")]
@@ -129,8 +130,10 @@ internal sealed class MotFilesTests
     [Test]
     public void AResultKeepsThePlacesThatItsBoxesNeed()
     {
-        MotFiles.WriteResult([new(0, 1, new(-0.001, 2.126, 30, 60), 0.5), new(3, 2, new(0.123456789, 0.5, 0.02, 0.1), -1)], scratch["out.txt"]);
-        Assert.That(File.ReadAllText(scratch["out.txt"]), Is.EqualTo("0,1,0,2.13,30,60,0.5,-1,-1,-1\n3,2,0.12346,0.5,0.02,0.1,-1,-1,-1,-1\n"));
+        MotFiles.WriteResult([new(0, 1, new(-0.001, 2.126, 30, 60), 0.5), new(3, 2, new(0.123456789, 0.5, 0.02, 0.1), -1)],
+            scratch["out.txt"]);
+        Assert.That(File.ReadAllText(scratch["out.txt"]),
+            Is.EqualTo("0,1,0,2.13,30,60,0.5,-1,-1,-1\n3,2,0.12346,0.5,0.02,0.1,-1,-1,-1,-1\n"));
     }
 
     [Test]
@@ -151,7 +154,8 @@ internal sealed class MotFilesTests
         Assert.That(MotFiles.ReadSequence(scratch.Write("det.txt", Clean)).FramesPerSecond, Is.InRange(0.01, 1000));
     });
 
-    private static void AssertRefused(Action read, string cause) => Assert.That(read, Throws.TypeOf<InputException>().With.Message.Contains(cause));
+    private static void AssertRefused(Action read, string cause) =>
+        Assert.That(read, Throws.TypeOf<InputException>().With.Message.Contains(cause));
 
     private IReadOnlyList<Detection> Read(string path, string? columns = null) =>
         MotFiles.ReadSequence(path, new() { FramesPerSecond = 25, Columns = columns, Notice = notices.Add }).Detections;

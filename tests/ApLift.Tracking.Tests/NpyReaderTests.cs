@@ -9,7 +9,8 @@ internal sealed class NpyReaderTests
     private static readonly Detection[] Two = [.. Samples.Walker([1, 2])];
 
     [Test]
-    public void AnyFloatInAnyOrderReadsTheSame([Values("<f2", "<f4", "<f8", ">f4")] string type, [Values] bool isFortran, [Values("2, 3", "2, 1, 3")] string shape)
+    public void AnyFloatInAnyOrderReadsTheSame(
+        [Values("<f2", "<f4", "<f8", ">f4")] string type, [Values] bool isFortran, [Values("2, 3", "2, 1, 3")] string shape)
     {
         var order = isFortran ? new[] { 0, 3, 1, 4, 2, 5 } : [0, 1, 2, 3, 4, 5];
         var data = order.Select(i => Values[i]).SelectMany(value => type switch
@@ -39,7 +40,8 @@ internal sealed class NpyReaderTests
     [TestCase("<f4", "2, 3, 2", "its shape is (2, 3, 2)")]
     [TestCase("<f4", "2, x", "header is damaged")]
     [TestCase("|O", "2, 3", "float16, float32 or float64")]
-    public void RefusesAnotherTableByItsCause(string type, string shape, string cause) => AssertRefused(Street.Npy(type, shape, Floats), cause);
+    public void RefusesAnotherTableByItsCause(string type, string shape, string cause) =>
+        AssertRefused(Street.Npy(type, shape, Floats), cause);
 
     [Test]
     public void RefusesOtherFilesAndValues()
@@ -49,9 +51,11 @@ internal sealed class NpyReaderTests
     }
 
     [Test]
-    public void SurvivesFuzzing() => Fuzzer.Run(Street.Npy("<f4", "2, 3", Floats), 1000, bytes => Assert.That(Read(bytes).Count, Is.EqualTo(2)));
+    public void SurvivesFuzzing() =>
+        Fuzzer.Run(Street.Npy("<f4", "2, 3", Floats), 1000, bytes => Assert.That(Read(bytes).Count, Is.EqualTo(2)));
 
-    private static void AssertRefused(byte[] bytes, string cause) => Assert.That(() => Read(bytes), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+    private static void AssertRefused(byte[] bytes, string cause) =>
+        Assert.That(() => Read(bytes), Throws.TypeOf<InputException>().With.Message.Contains(cause));
 
     private static Embeddings Read(byte[] bytes)
     {

@@ -26,7 +26,8 @@ internal sealed class ProblemTests
         var source = ProblemOf(new Street(frames: 60, people: 5).ToSequence());
         var solution = Solver.Solve(source, new() { Iterations = 5 });
         LdpWriter.Write(source, scratch["problem.ldp"]);
-        Assert.That(((Problem)InstanceReader.Read(scratch["problem.ldp"])).Price(solution.Paths), Is.EqualTo(solution.Objective).Within(1e-6));
+        Assert.That(((Problem)InstanceReader.Read(scratch["problem.ldp"])).Price(solution.Paths),
+            Is.EqualTo(solution.Objective).Within(1e-6));
     }
 
     [Test]

@@ -1,6 +1,8 @@
 namespace ApLift.Tracking.Tests;
 
-/// <summary>The default model was trained on these videos, so this guards against breakage; bench/ApLift.TrackingScores measures quality.</summary>
+/// <summary>
+/// The default model was trained on these videos, so this guards against breakage; bench/ApLift.TrackingScores measures quality.
+/// </summary>
 [Category(Folders.SharedData)]
 internal sealed class RealSequenceTests
 {

@@ -11,7 +11,8 @@ internal sealed class SampleSequenceTests
         var files = Directory.GetFiles(Samples.Street.Write(scratch.Root), "*", SearchOption.AllDirectories);
         Assert.That(files, Has.Length.EqualTo(4));
         foreach (var file in files)
-            Assert.That(File.ReadAllBytes(Path.Combine(Folder, Path.GetRelativePath(scratch.Root, file))), Is.EqualTo(File.ReadAllBytes(file)), file);
+            Assert.That(File.ReadAllBytes(Path.Combine(Folder, Path.GetRelativePath(scratch.Root, file))),
+                Is.EqualTo(File.ReadAllBytes(file)), file);
     }
 
     [Test, Explicit("Rewrites data/sample-sequence.")]

@@ -8,7 +8,8 @@ internal sealed class SceneTests
     public void AStillCameraStaysStill()
     {
         var scene = new Scene(new Street(people: 30).ToSequence());
-        Assert.That(Enumerable.Range(1, 199).Average(frame => (scene.CameraAt(frame + 1) - scene.CameraAt(frame)).Length()), Is.LessThan(0.3));
+        Assert.That(Enumerable.Range(1, 199).Average(frame => (scene.CameraAt(frame + 1) - scene.CameraAt(frame)).Length()),
+            Is.LessThan(0.3));
     }
 
     [Test]
@@ -40,19 +41,22 @@ internal sealed class SceneTests
             }
         }
         var result = Tracker.Track(new(detections, 25) { Embeddings = new(looks.ToArray(), 6) });
-        Assert.That(result.Boxes.Where(box => box.Detection >= 0).Select(box => (box.Id, box.Detection % 6)).Distinct().Count(), Is.EqualTo(6));
+        Assert.That(result.Boxes.Where(box => box.Detection >= 0).Select(box => (box.Id, box.Detection % 6)).Distinct().Count(),
+            Is.EqualTo(6));
     }
 
     [Test]
     public void RescaledSimilaritiesGiveTheSameTracks()
     {
-        var plain = Samples.Street.Looks.Chunk(Street.LookSize).Select(look => look.Select(x => x / MathF.Sqrt(look.Sum(y => y * y))).ToArray()).ToList();
+        var plain = Samples.Street.Looks.Chunk(Street.LookSize)
+            .Select(look => look.Select(x => x / MathF.Sqrt(look.Sum(y => y * y))).ToArray()).ToList();
         Assert.That(DetectionsOfTracks(3), Is.EqualTo(DetectionsOfTracks(0)));
 
         // A constant part squeezes every cosine toward 1.
         List<(int, int)> DetectionsOfTracks(float constant)
         {
-            var embeddings = new Embeddings(plain.SelectMany(look => look.Append(constant).Select(x => 7 * x)).ToArray(), Street.LookSize + 1);
+            var embeddings =
+                new Embeddings(plain.SelectMany(look => look.Append(constant).Select(x => 7 * x)).ToArray(), Street.LookSize + 1);
             return [.. Tracker.Track(Samples.Sequence with { Embeddings = embeddings }).Boxes.Select(box => (box.Id, box.Detection))];
         }
     }
@@ -62,7 +66,8 @@ internal sealed class SceneTests
     {
         var (random, notices) = (new Random(1), new List<string>());
         var noise = new Embeddings(Samples.Street.Looks.Select(_ => size * random.NextSingle()).ToArray(), Street.LookSize);
-        Assert.That(Tracker.Track(Samples.Sequence with { Embeddings = noise }, null, new() { Notice = notices.Add }).Boxes, Is.EqualTo(Samples.Tracked.Boxes));
+        Assert.That(Tracker.Track(Samples.Sequence with { Embeddings = noise }, null, new() { Notice = notices.Add }).Boxes,
+            Is.EqualTo(Samples.Tracked.Boxes));
         Assert.That(notices, Has.One.Contains("do not tell objects apart"));
     }
 }

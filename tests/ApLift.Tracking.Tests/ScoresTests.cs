@@ -13,7 +13,8 @@ internal sealed class ScoresTests
         foreach (var entry in expected.RootElement.EnumerateObject())
         {
             var truth = MotFiles.ReadTruth(Folders.Shared($"data/{entry.Name.Split("/results/")[0]}"));
-            foreach (var (name, value, _) in Scores.Evaluate(truth.Boxes, MotFiles.ReadResult(Folders.Shared($"data/{entry.Name}")), truth.Benchmark).Figures)
+            foreach (var (name, value, _) in Scores.Evaluate(truth.Boxes, MotFiles.ReadResult(Folders.Shared($"data/{entry.Name}")),
+                truth.Benchmark).Figures)
                 Assert.That(value, Is.EqualTo(entry.Value.GetProperty(name).GetDouble()).Within(0.001), $"{entry.Name} {name}");
         }
     }
@@ -52,7 +53,8 @@ internal sealed class ScoresTests
     [Test]
     public void AnIdForEveryBoxTakesLittleMemory()
     {
-        var truth = Enumerable.Range(0, 50_000).Select(i => new TrueBox(i / 10, (i / 100 * 10) + (i % 10), Here with { Left = 20 * (i % 10) })).ToList();
+        var truth = Enumerable.Range(0, 50_000)
+            .Select(i => new TrueBox(i / 10, (i / 100 * 10) + (i % 10), Here with { Left = 20 * (i % 10) })).ToList();
         var before = GC.GetAllocatedBytesForCurrentThread();
         var scores = Scores.Evaluate(truth, [.. truth.Select((box, i) => new TrackedBox(box.Frame, i, box.Box))]);
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(300 << 20));
@@ -68,5 +70,6 @@ internal sealed class ScoresTests
 
     [Test]
     public void RefusesAnIdTwiceInAFrame() => Assert.That(
-        () => Scores.Evaluate([], [new(4, 9, Here), new(4, 9, There)]), Throws.TypeOf<InputException>().With.Message.Contains("id 9 twice in frame 4"));
+        () => Scores.Evaluate([], [new(4, 9, Here), new(4, 9, There)]),
+        Throws.TypeOf<InputException>().With.Message.Contains("id 9 twice in frame 4"));
 }

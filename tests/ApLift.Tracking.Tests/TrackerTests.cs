@@ -21,7 +21,8 @@ internal sealed class TrackerTests
         var keys = Tracked.Boxes.Select(box => (box.Frame, box.Id)).ToList();
         Assert.That(keys, Is.EqualTo(keys.Distinct().Order()));
         Assert.That(keys.Select(key => key.Id).Distinct(), Is.EquivalentTo(Enumerable.Range(1, Tracked.TrackCount)));
-        Assert.That(Tracked.Boxes.Where(box => box.Detection >= 0).All(box => Samples.Sequence.Detections[box.Detection].Frame == box.Frame));
+        Assert.That(
+            Tracked.Boxes.Where(box => box.Detection >= 0).All(box => Samples.Sequence.Detections[box.Detection].Frame == box.Frame));
     }
 
     [Test]
@@ -35,7 +36,10 @@ internal sealed class TrackerTests
         };
         var order = Enumerable.Range(0, sequence.Detections.Count).ToArray();
         new Random(1).Shuffle(order);
-        var shuffled = sequence with { Detections = [.. order.Select(row => sequence.Detections[row])], Embeddings = sequence.Embeddings?.Take(order) };
+        var shuffled = new Sequence([.. order.Select(row => sequence.Detections[row])], 25)
+        {
+            Embeddings = sequence.Embeddings?.Take(order),
+        };
         Assert.That(Tracker.Track(shuffled).Shown(), Is.EqualTo(Tracker.Track(sequence).Shown()));
     }
 
@@ -87,7 +91,8 @@ internal sealed class TrackerTests
     [Test]
     public void ADetectorThatRanOnEveryFifthFrameGetsBoxesInThose()
     {
-        var result = Tracker.Track(Samples.Sequence with { Detections = [.. Samples.Sequence.Detections.Where(detection => detection.Frame % 5 == 0)] });
+        var result = Tracker.Track(
+            Samples.Sequence with { Detections = [.. Samples.Sequence.Detections.Where(detection => detection.Frame % 5 == 0)] });
         Assert.That(result.Boxes.All(box => box.Frame % 5 == 0));
         Assert.That(Scores.Evaluate(Truth.FindAll(box => box.Frame % 5 == 0), result.Boxes).Idf1, Is.GreaterThan(80));
     }
@@ -132,7 +137,8 @@ internal sealed class TrackerTests
 
     [Test]
     public void WithoutFinishingTheBoxesAreTheDetections() =>
-        Assert.That(Tracker.Track(Samples.Sequence, Raw).Boxes.Select(box => Samples.Sequence.Detections[box.Detection].Box == box.Box), Is.Not.Empty.And.All.True);
+        Assert.That(Tracker.Track(Samples.Sequence, Raw).Boxes.Select(box => Samples.Sequence.Detections[box.Detection].Box == box.Box),
+            Is.Not.Empty.And.All.True);
 
     [Test]
     public void EachFinishingStepImprovesItsOwnFigure()
@@ -168,6 +174,17 @@ internal sealed class TrackerTests
     }
 
     [Test]
+    public void FramesThatWereNotReachedAreTrackedByTheFirstPass()
+    {
+        var street = new Street(frames: 1500, people: 150);
+        using var cancellation = new CancellationTokenSource();
+        var options = new SolverOptions { MemoryLimit = 100 << 20 };
+        var result = Tracker.Track(street.ToSequence(), null, options, _ => cancellation.Cancel(), cancellation.Token);
+        Assert.That(result.Solution.UnreachedFrames?.Last, Is.EqualTo(1500));
+        Assert.That(Scores.Evaluate(street.ToTruth(), result.Boxes).Mota, Is.GreaterThan(50));
+    }
+
+    [Test]
     public void WithNoTimeToSolveTheFirstPassStandsIn()
     {
         var result = Tracker.Track(Samples.Sequence, null, new() { TimeLimit = TimeSpan.Zero });
@@ -184,7 +201,8 @@ internal sealed class TrackerTests
 
     [Test]
     public void RefusesAnOvercrowdedFrame() => Assert.That(
-        () => Tracker.Track(new([.. Walker(Enumerable.Repeat(7, 20_001))], 25)), Throws.TypeOf<InputException>().With.Message.Contains("frame 7 has 20001"));
+        () => Tracker.Track(new([.. Walker(Enumerable.Repeat(7, 20_001))], 25)),
+        Throws.TypeOf<InputException>().With.Message.Contains("frame 7 has 20001"));
 
     [Test]
     public void TenFramesOfFiveThousandDetectionsAreTracked()

@@ -12,7 +12,8 @@ internal sealed class TrainerTests
     {
         using var scratch = new ScratchFolder();
         var stages = new List<TrainingProgress>();
-        Trainer.Train([new(Lesson.ToSequence() with { Embeddings = Lesson.ToEmbeddings() }, Lesson.ToTruth())], progress: stages.Add).Save(scratch["m.gz"]);
+        Trainer.Train([new(Lesson.ToSequence() with { Embeddings = Lesson.ToEmbeddings() }, Lesson.ToTruth())], progress: stages.Add)
+            .Save(scratch["m.gz"]);
         var model = TrackingModel.Load(scratch["m.gz"]);
         Assert.That(stages.Select(stage => stage.Stage), Is.EqualTo(Enumerable.Range(1, stages[0].StageCount)));
         Assert.That(model.UsesAppearance);
@@ -29,17 +30,20 @@ internal sealed class TrainerTests
         Assert.That(ModelFile.ToBytes(model).SequenceEqual(ModelFile.ToBytes(Trainer.Train(lesson, seed: 1))));
         Assert.That(ModelFile.ToBytes(model).SequenceEqual(ModelFile.ToBytes(Trainer.Train(lesson, seed: 2))), Is.False);
         var notices = new List<string>();
-        Tracker.Track(street.ToSequence() with { Embeddings = street.ToEmbeddings() }, new() { Model = model }, new() { Notice = notices.Add });
+        Tracker.Track(street.ToSequence() with { Embeddings = street.ToEmbeddings() }, new() { Model = model },
+            new() { Notice = notices.Add });
         Assert.That(notices, Has.One.Contains("trained without embeddings"));
     }
 
     [Test]
     public void RefusesTruthThatMatchesNoDetection() => Assert.That(
-        () => Trainer.Train([new(Lesson.ToSequence(), [])]), Throws.TypeOf<InputException>().With.Message.Contains("nothing to learn from"));
+        () => Trainer.Train([new(Lesson.ToSequence(), [])]),
+        Throws.TypeOf<InputException>().With.Message.Contains("nothing to learn from"));
 
     [Test]
     public void CanBeCancelled() => Assert.That(
-        () => Trainer.Train([new(Lesson.ToSequence(), Lesson.ToTruth())], cancellation: new(canceled: true)), Throws.TypeOf<OperationCanceledException>());
+        () => Trainer.Train([new(Lesson.ToSequence(), Lesson.ToTruth())], cancellation: new(canceled: true)),
+        Throws.TypeOf<OperationCanceledException>());
 
     [Test]
     public void ANetworkLearnsExclusiveOr()

@@ -26,8 +26,8 @@ internal sealed class Street
             Truth.AddRange(present);
             foreach (var row in present)
             {
-                var hidden = present.Where(other => other.Height > row.Height).Select(other => Hidden(row, other.Left, other.Left + other.Width))
-                    .Append(Hidden(row, KioskLeft, KioskRight)).Max();
+                var hidden = present.Where(other => other.Height > row.Height)
+                    .Select(other => Hidden(row, other.Left, other.Left + other.Width)).Append(Hidden(row, KioskLeft, KioskRight)).Max();
                 if (hidden < 0.7 && random.NextDouble() > 0.04) Detect(row, 0.97 - (0.5 * hidden), walkers[row.Id - 1].Look);
             }
             if (random.NextDouble() < 0.15) Detect(new(frame, -1, Between(0, 900), Between(150, 300), 45, 110), 0.4, NewLook());
@@ -41,7 +41,8 @@ internal sealed class Street
     /// <summary>A vector for each detection, one after another.</summary>
     public List<float> Looks { get; } = [];
 
-    public string DetectionsText => Lines(Detections, row => $"{row.Frame},-1,{row.Left},{row.Top},{row.Width},{row.Height},{row.Score},-1,-1,-1");
+    public string DetectionsText =>
+        Lines(Detections, row => $"{row.Frame},-1,{row.Left},{row.Top},{row.Width},{row.Height},{row.Score},-1,-1,-1");
 
     public string TruthText => Lines(Truth, row => $"{row.Frame},{row.Id},{row.Left},{row.Top},{row.Width},{row.Height},1,1,1");
 
@@ -57,8 +58,10 @@ internal sealed class Street
     {
         File.WriteAllText(Place("det", "det.txt"), DetectionsText);
         File.WriteAllText(Place("gt", "gt.txt"), TruthText);
-        File.WriteAllBytes(Place("det", "embeddings.npy"), Npy("<f2", $"{Detections.Count}, {LookSize}", Looks.SelectMany(x => BitConverter.GetBytes((Half)x))));
-        File.WriteAllText(Place("", "seqinfo.ini"), $"[Sequence]\nname=street\nframeRate={Rate}\nseqLength={Truth[^1].Frame}\nimWidth={Width}\nimHeight=540\n");
+        File.WriteAllBytes(Place("det", "embeddings.npy"),
+            Npy("<f2", $"{Detections.Count}, {LookSize}", Looks.SelectMany(x => BitConverter.GetBytes((Half)x))));
+        File.WriteAllText(Place("", "seqinfo.ini"),
+            $"[Sequence]\nname=street\nframeRate={Rate}\nseqLength={Truth[^1].Frame}\nimWidth={Width}\nimHeight=540\n");
         return folder;
 
         string Place(string inner, string name) => Path.Combine(Directory.CreateDirectory(Path.Combine(folder, inner)).FullName, name);
@@ -71,7 +74,8 @@ internal sealed class Street
         Math.Max(0, Math.Min(row.Left + row.Width, right) - Math.Max(row.Left, left)) / row.Width;
 
     private Walker NewWalker(int id, int frames) =>
-        new(id, Between(1, frames), Between(100, Width - 100), Between(280, 500), (id % 2 == 0 ? 1 : -1) * Between(0.5, 0.9), Between(-6, 6), NewLook());
+        new(id, Between(1, frames), Between(100, Width - 100), Between(280, 500), (id % 2 == 0 ? 1 : -1) * Between(0.5, 0.9),
+            Between(-6, 6), NewLook());
 
     private double[] NewLook() => [.. Enumerable.Range(0, LookSize).Select(_ => Between(-1, 1))];
 
@@ -96,7 +100,8 @@ internal sealed class Street
             var seconds = (frame - When) / Rate;
             var feet = Feet + (Drift * seconds);
             var (height, x) = (0.5 * (feet - 100), X + (Pace * 0.5 * (Feet - 100) * seconds));
-            return new(frame, Id, Math.Round(x - (0.2 * height), 1), Math.Round(feet - height, 1), Math.Round(0.4 * height, 1), Math.Round(height, 1));
+            return new(frame, Id, Math.Round(x - (0.2 * height), 1), Math.Round(feet - height, 1), Math.Round(0.4 * height, 1),
+                Math.Round(height, 1));
         }
     }
 }

@@ -10,14 +10,21 @@ internal static class EvalCommand
 {
     public static Command Create()
     {
-        var sequence = new Argument<string>("SEQUENCE") { Description = "A MOTChallenge folder, a file of ground truth, or a folder of sequences" };
-        var result = new Argument<string>("RESULT") { Description = "Any tracker's result; or a folder with a file for each sequence, named after it" };
+        var sequence = new Argument<string>("SEQUENCE")
+        {
+            Description = "A MOTChallenge folder, a file of ground truth, or a folder of sequences",
+        };
+        var result = new Argument<string>("RESULT")
+        {
+            Description = "Any tracker's result; or a folder with a file for each sequence, named after it",
+        };
         var benchmark = RunOptions.Named("--benchmark", "MOT15|MOT17|MOT20", "Whose rules say which boxes count",
             "MOT15 for ground truth without classes, MOT20 for a folder with that in its name, else MOT17");
         var report = RunOptions.Named("--report", "JSON", "Write the scores here", "none");
         var command = new Command("eval", "Score tracks against ground truth, as TrackEval does.") { sequence, result, benchmark, report };
         command.SetAction(parsed =>
-            Evaluate(parsed.GetRequiredValue(sequence), parsed.GetRequiredValue(result), Parse(parsed.GetValue(benchmark)), parsed.GetValue(report)));
+            Evaluate(parsed.GetRequiredValue(sequence), parsed.GetRequiredValue(result), Parse(parsed.GetValue(benchmark)),
+                parsed.GetValue(report)));
         return command;
     }
 
@@ -35,11 +42,13 @@ internal static class EvalCommand
         using var interruption = new Interruption(() => { });
         var places = SequencePath.ListIn(sequencePath, SequencePath.TruthFile) ?? [new(sequencePath)];
         var isFolder = Directory.Exists(resultPath);
-        if (places.Count > 1 && !isFolder) throw new InputException($"{resultPath}: for several sequences, this must be a folder with a file for each");
+        if (places.Count > 1 && !isFolder)
+            throw new InputException($"{resultPath}: for several sequences, this must be a folder with a file for each");
         var results = places.ConvertAll(place => isFolder ? Path.Combine(resultPath, $"{place.Name}.txt") : resultPath);
         var report = reportPath is null
             ? null
-            : new RunSettings(new(), null, null, IsQuiet: true).ReserveResult(reportPath, [.. results, .. places.SelectMany(place => place.Files)]);
+            : new RunSettings(new(), null, null, IsQuiet: true)
+                .ReserveResult(reportPath, [.. results, .. places.SelectMany(place => place.Files)]);
         var rows = places.Zip(results, (place, result) => (place.Name, Scores: Score(place, result, benchmark))).ToList();
         var combined = Scores.Combine(rows.Select(row => row.Scores));
         OutputFile.Reserve(null).WriteText(writer => WriteTable(writer, rows.Count > 1 ? [.. rows, ("combined", combined)] : rows));
@@ -59,10 +68,12 @@ internal static class EvalCommand
     private static void WriteTable(TextWriter writer, List<(string Name, Scores Scores)> rows)
     {
         List<string[]> cells = [["sequence", .. rows[0].Scores.Figures.Select(figure => figure.Name)]];
-        cells.AddRange(rows.Select(row => (string[])[row.Name, .. row.Scores.Figures.Select(f => f.IsCount ? $"{f.Value}" : $"{f.Value:F3}")]));
+        cells.AddRange(
+            rows.Select(row => (string[])[row.Name, .. row.Scores.Figures.Select(f => f.IsCount ? $"{f.Value}" : $"{f.Value:F3}")]));
         var widths = cells[0].Select((_, column) => cells.Max(row => row[column].Length)).ToArray();
         foreach (var row in cells)
-            writer.WriteLine(string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))));
+            writer.WriteLine(
+                string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))));
     }
 
     private static void WriteReport(Utf8JsonWriter json, Scores combined, List<(string Name, Scores Scores)> rows)

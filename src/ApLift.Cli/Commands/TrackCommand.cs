@@ -7,9 +7,15 @@ namespace ApLift.Cli;
 
 internal static class TrackCommand
 {
+    private static readonly string Description = "Turn detections into tracks. Unless --gap, --iterations or --time-limit is given, "
+        + $"the solver stops at a gap of {Tracker.DefaultGap} or after {Tracker.DefaultIterations} iterations.";
+
     public static Command Create()
     {
-        var sequence = new Argument<string>("SEQUENCE") { Description = "A MOTChallenge folder, a file of detections, or a folder of sequences" };
+        var sequence = new Argument<string>("SEQUENCE")
+        {
+            Description = "A MOTChallenge folder, a file of detections, or a folder of sequences",
+        };
         var output = new Option<string>("--output", "-o")
         {
             HelpName = "RESULT",
@@ -17,11 +23,11 @@ internal static class TrackCommand
         };
         var model = RunOptions.Named("--model", "FILE", "A model from 'aplift train'", "the built-in one");
         var problem = RunOptions.Named("--write-problem", "LDP", "Write the problem over detections here; a folder, like RESULT", "none");
-        var command = new Command("track", "Turn detections into tracks. Unless --gap, --iterations or --time-limit is given, "
-            + $"the solver stops at a gap of {Tracker.DefaultGap} or after {Tracker.DefaultIterations} iterations.") { sequence, output, model, problem };
-        var reading = new SequenceOptions(command, "An .npy file with a vector for each detection; for a folder of sequences, its path in each", "none");
-        var switches = TrackingSteps.All.Select(step => (step, Option: new Option<bool>($"--no-{step.Name}") { Description = step.Without })).ToList();
-        switches.ForEach(entry => command.Add(entry.Option));
+        var command = new Command("track", Description) { sequence, output, model, problem };
+        var reading = new SequenceOptions(
+            command, "An .npy file with a vector for each detection; for a folder of sequences, its path in each", "none");
+        var switches = TrackingSteps.All.ToDictionary(step => new Option<bool>($"--no-{step.Name}") { Description = step.Without });
+        foreach (var option in switches.Keys) command.Add(option);
         var runOptions = new RunOptions(command);
         command.SetAction(parsed =>
         {
@@ -29,9 +35,10 @@ internal static class TrackCommand
             // To the library a gap of 0 is no gap at all, but a user who asks for it wants no early stop.
             if (parsed.GetResult("--gap") is not null && settings.Options.Method == Method.MessagePassing)
                 settings = settings with { Options = settings.Options with { Iterations = settings.Options.IterationLimit } };
-            var options = switches.Where(entry => parsed.GetValue(entry.Option)).Aggregate(
-                new TrackingOptions { Model = modelPath is null ? null : TrackingModel.Load(modelPath) }, (sofar, entry) => entry.step.SwitchOff(sofar));
-            var whole = new Job(new(parsed.GetRequiredValue(sequence)), reading.Read(parsed), parsed.GetValue(output), parsed.GetValue(problem));
+            var options = new TrackingOptions { Model = modelPath is null ? null : TrackingModel.Load(modelPath) };
+            foreach (var option in switches.Keys.Where(parsed.GetValue)) options = switches[option].SwitchOff(options);
+            var place = new SequencePath(parsed.GetRequiredValue(sequence));
+            var whole = new Job(place, reading.Read(parsed), parsed.GetValue(output), parsed.GetValue(problem));
             return Track(whole, options, settings, modelPath);
         });
         return command;
@@ -53,8 +60,7 @@ internal static class TrackCommand
             run.Say($"{job.Place.Name}: {sequence.Detections.Count} detections at {sequence.FramesPerSecond} frames a second");
             var inspected = options with { Inspect = problem => output.Problem?.Write(stream => LdpWriter.Write(problem, stream)) };
             var result = run.Solve(
-                (given, progress, cancellation) => Tracker.Track(
-                    sequence, inspected, parts is null ? given : ShareOf(given, job.Place.Name, jobs.Count - results.Count), progress, cancellation),
+                (given, progress, cancellation) => Tracker.Track(sequence, inspected, OptionsOf(job, given), progress, cancellation),
                 tracked => tracked.Solution);
             run.Say($"{result.TrackCount} tracks of {result.Boxes.Count} boxes");
             MotFiles.WriteResult(result.Boxes, output.Result);
@@ -65,14 +71,14 @@ internal static class TrackCommand
         settings.Report?.Write(stream => TrackReport.Write(stream, results, isFolder: parts is not null));
         settings.Page?.Write(stream => HtmlReport.Write(stream, shown));
         return run.Status;
-    }
 
-    /// <summary>One of several sequences gets an equal share of the time that is left, and checkpoints of its own.</summary>
-    private static SolverOptions ShareOf(SolverOptions options, string name, int sequencesLeft) => options with
-    {
-        TimeLimit = options.TimeSpent + ((options.TimeLimit - options.TimeSpent) / sequencesLeft),
-        Checkpoint = options.Checkpoint is null ? null : Path.Combine(options.Checkpoint, name),
-    };
+        // One of several sequences gets an equal share of the time that is left, and checkpoints of its own.
+        SolverOptions OptionsOf(Job job, SolverOptions given) => parts is null ? given : given with
+        {
+            TimeLimit = given.TimeSpent + ((given.TimeLimit - given.TimeSpent) / (jobs.Count - results.Count)),
+            Checkpoint = given.Checkpoint is null ? null : Path.Combine(given.Checkpoint, job.Place.Name),
+        };
+    }
 
     /// <summary>What to read, and where to write.</summary>
     private sealed record Job(SequencePath Place, ReadingOptions Reading, string? Output, string? Problem)
@@ -83,7 +89,8 @@ internal static class TrackCommand
         public Job For(SequencePath part) => new(
             part,
             Reading with { Embeddings = Reading.Embeddings is null ? null : Path.Combine(part.Given, Reading.Embeddings) },
-            FileIn(Output ?? throw new InputException($"{Place.Given}: it holds several sequences; name a folder for them with -o"), $"{part.Name}.txt"),
+            FileIn(Output ?? throw new InputException($"{Place.Given}: it holds several sequences; name a folder for them with -o"),
+                $"{part.Name}.txt"),
             Problem is null ? null : FileIn(Problem, $"{part.Name}.ldp"));
 
         private static string FileIn(string folder, string name)

@@ -17,10 +17,18 @@ internal static class TrainCommand
         var output = new Option<string>("--output", "-o") { HelpName = "MODEL", Description = "Write the model here", Required = true };
         var seed = new Option<int>("--seed") { HelpName = "N", Description = "Decides the samples and the first weights [default: 0]" };
         var quiet = RunOptions.Quiet();
-        var command = new Command("train", "Learn a model for 'aplift track' from sequences with ground truth.") { sequences, output, seed, quiet };
-        var reading = new SequenceOptions(command, "The path of the embeddings in each sequence", $"{SequencePath.EmbeddingsFile}, where it exists");
+        var command = new Command("train", "Learn a model for 'aplift track' from sequences with ground truth.")
+        {
+            sequences,
+            output,
+            seed,
+            quiet,
+        };
+        var reading =
+            new SequenceOptions(command, "The path of the embeddings in each sequence", $"{SequencePath.EmbeddingsFile}, where it exists");
         command.SetAction(parsed =>
-            Train(parsed.GetRequiredValue(sequences), reading.Read(parsed), parsed.GetRequiredValue(output), parsed.GetValue(seed), parsed.GetValue(quiet)));
+            Train(parsed.GetRequiredValue(sequences), reading.Read(parsed), parsed.GetRequiredValue(output), parsed.GetValue(seed),
+                parsed.GetValue(quiet)));
         return command;
     }
 

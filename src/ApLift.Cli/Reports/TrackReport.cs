@@ -7,19 +7,20 @@ namespace ApLift.Cli;
 internal static class TrackReport
 {
     /// <summary>For a folder, the top level is the sum of the sequences, which follow under their names.</summary>
-    public static void Write(Stream stream, List<(string Name, TrackingResult Result)> results, bool isFolder) => JsonReport.WriteObject(stream, json =>
-    {
-        WriteKeys(json, results.ConvertAll(entry => entry.Result));
-        if (!isFolder) return;
-        json.WriteStartObject("sequences");
-        foreach (var (name, result) in results)
+    public static void Write(Stream stream, List<(string Name, TrackingResult Result)> results, bool isFolder) =>
+        JsonReport.WriteObject(stream, json =>
         {
-            json.WriteStartObject(name);
-            WriteKeys(json, [result]);
+            WriteKeys(json, results.ConvertAll(entry => entry.Result));
+            if (!isFolder) return;
+            json.WriteStartObject("sequences");
+            foreach (var (name, result) in results)
+            {
+                json.WriteStartObject(name);
+                WriteKeys(json, [result]);
+                json.WriteEndObject();
+            }
             json.WriteEndObject();
-        }
-        json.WriteEndObject();
-    });
+        });
 
     private static void WriteKeys(Utf8JsonWriter json, List<TrackingResult> results)
     {

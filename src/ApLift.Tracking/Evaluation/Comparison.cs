@@ -13,7 +13,8 @@ internal sealed class Comparison
         var (trueByFrame, foundByFrame) = (truth.ToLookup(box => box.Frame), result.ToLookup(box => box.Frame));
         foreach (var frame in trueByFrame.Select(boxes => boxes.Key).Union(foundByFrame.Select(boxes => boxes.Key)).Order())
         {
-            var (objects, found) = (trueByFrame[frame].OrderBy(box => box.Id).ToArray(), foundByFrame[frame].OrderBy(box => box.Id).ToArray());
+            var objects = trueByFrame[frame].OrderBy(box => box.Id).ToArray();
+            var found = foundByFrame[frame].OrderBy(box => box.Id).ToArray();
             var overlaps = Overlaps.Between([.. objects.Select(box => box.Box)], [.. found.Select(box => box.Box)], frame);
             var excused = Overlaps.MatchAbove(overlaps, Overlaps.Half)
                 .Where(match => benchmark.IsDistractor(objects[match.Truth])).Select(match => match.Found).ToHashSet();
@@ -22,7 +23,8 @@ internal sealed class Comparison
             RefuseRepeats(objects.Where(box => benchmark.Counts(box)).Select(box => box.Id), frame, "ground truth");
             RefuseRepeats(found.Select(box => box.Id), frame, "result");
             var counted = overlaps.Select(pair => new Overlap(objectOf[pair.Truth], trackOf[pair.Found], pair.Value));
-            Frames.Add(new(objectOf.Count(number => number >= 0), found.Length - excused.Count, [.. counted.Where(pair => pair is { Truth: >= 0, Found: >= 0 })]));
+            Frames.Add(new(objectOf.Count(number => number >= 0), found.Length - excused.Count,
+                [.. counted.Where(pair => pair is { Truth: >= 0, Found: >= 0 })]));
         }
     }
 

@@ -5,7 +5,8 @@ namespace ApLift.Tracking.Evaluation;
 /// <summary>At one threshold of overlap: the matches, and the sum of their association accuracies.</summary>
 internal readonly record struct HotaCounts(long Matches, double Association);
 
-internal readonly record struct ClearCounts(long Matches, double Overlap, long Switches, long Fragmentations, long MostlyTracked, long MostlyLost)
+internal readonly record struct ClearCounts(
+    long Matches, double Overlap, long Switches, long Fragmentations, long MostlyTracked, long MostlyLost)
 {
     public static ClearCounts operator +(ClearCounts a, ClearCounts b) => new(a.Matches + b.Matches, a.Overlap + b.Overlap,
         a.Switches + b.Switches, a.Fragmentations + b.Fragmentations, a.MostlyTracked + b.MostlyTracked, a.MostlyLost + b.MostlyLost);
@@ -16,16 +17,20 @@ internal static class Metrics
 {
     public const int Thresholds = 19;
 
-    /// <summary>Matches each frame in favour of pairs that go together through the whole sequence, and counts at overlaps 0.05 to 0.95.</summary>
+    /// <summary>
+    /// Matches each frame in favour of pairs that go together through the whole sequence, and counts at overlaps 0.05 to 0.95.
+    /// </summary>
     public static HotaCounts[] Hota(Comparison comparison)
     {
         var together = new Dictionary<(int, int), double>();
         var (objectSums, trackSums) = (new double[comparison.ObjectLengths.Count], new double[comparison.TrackLengths.Count]);
         foreach (var overlaps in comparison.Frames.Select(frame => frame.Overlaps))
         {
-            foreach (var (truth, found, value) in overlaps) (objectSums[truth], trackSums[found]) = (objectSums[truth] + value, trackSums[found] + value);
             foreach (var (truth, found, value) in overlaps)
-                CollectionsMarshal.GetValueRefOrAddDefault(together, (truth, found), out _) += value / (objectSums[truth] + trackSums[found] - value);
+                (objectSums[truth], trackSums[found]) = (objectSums[truth] + value, trackSums[found] + value);
+            foreach (var (truth, found, value) in overlaps)
+                CollectionsMarshal.GetValueRefOrAddDefault(together, (truth, found), out _) +=
+                    value / (objectSums[truth] + trackSums[found] - value);
             foreach (var (truth, found, _) in overlaps) (objectSums[truth], trackSums[found]) = (0, 0);
         }
         var matches = comparison.Frames
@@ -42,10 +47,13 @@ internal static class Metrics
         }
         return counts;
 
-        double Jaccard(Overlap pair, double shared) => shared / (comparison.ObjectLengths[pair.Truth] + comparison.TrackLengths[pair.Found] - shared);
+        double Jaccard(Overlap pair, double shared) =>
+            shared / (comparison.ObjectLengths[pair.Truth] + comparison.TrackLengths[pair.Found] - shared);
     }
 
-    /// <summary>Matches each frame in favour of the previous frame's matches. A frame that is empty on either side breaks nothing.</summary>
+    /// <summary>
+    /// Matches each frame in favour of the previous frame's matches. A frame that is empty on either side breaks nothing.
+    /// </summary>
     public static ClearCounts Clear(Comparison comparison)
     {
         const double Continuity = 1000;
@@ -64,7 +72,8 @@ internal static class Metrics
             }
         }
         var shares = objects.Select((state, i) => (double)state.Matches / comparison.ObjectLengths[i]).ToArray();
-        return new(objects.Sum(state => state.Matches), overlap, switches, fragmentations, shares.Count(share => share > 0.8), shares.Count(share => share < 0.2));
+        return new(objects.Sum(state => state.Matches), overlap, switches, fragmentations, shares.Count(share => share > 0.8),
+            shares.Count(share => share < 0.2));
 
         double Gain(Overlap pair) => pair.Value < Overlaps.Half ? 0
             : objects[pair.Truth].Track == pair.Found && objects[pair.Truth].LastSeen == time - 1 ? Continuity + pair.Value

@@ -34,7 +34,9 @@ internal static class Overlaps
         return overlaps;
     }
 
-    /// <summary>The one-to-one choice with the highest total gain, among pairs that come by their true box. A gain of 0 is no pair.</summary>
+    /// <summary>
+    /// The one-to-one choice with the highest total gain, among pairs that come by their true box. A gain of 0 is no pair.
+    /// </summary>
     public static List<Overlap> Match(IReadOnlyList<Overlap> pairs, Func<Overlap, double> gain)
     {
         var (assignment, columns, rows) = (new SparseAssignment(), new Dictionary<int, int>(), new int[pairs.Count]);
@@ -48,5 +50,6 @@ internal static class Overlaps
         return [.. pairs.Where((pair, i) => assignment.ColumnOf(rows[i]) == columns[pair.Found])];
     }
 
-    public static List<Overlap> MatchAbove(IReadOnlyList<Overlap> pairs, double least) => Match(pairs, pair => pair.Value >= least ? pair.Value : 0);
+    public static List<Overlap> MatchAbove(IReadOnlyList<Overlap> pairs, double least) =>
+        Match(pairs, pair => pair.Value >= least ? pair.Value : 0);
 }

@@ -24,7 +24,11 @@ internal sealed class BoxTable(string path, CancellationToken cancellation = def
 
     public bool Read()
     {
-        if (!table.Read()) return rows > 0 || !table.HasHeadings || Header is not null ? false : throw new InputException($"{Name}: it has no row of numbers");
+        if (!table.Read())
+        {
+            if (rows == 0 && table.HasHeadings && Header is null) throw new InputException($"{Name}: it has no row of numbers");
+            return false;
+        }
         if (rows++ == 0) firstRow = (Line, Count);
         if (rows > TrackingLimits.Boxes) throw table.Error($"a file holds at most {TrackingLimits.Boxes} boxes");
         // Rows may differ in the columns that nothing reads, but a first row that is cut short must not decide the layout.
@@ -41,7 +45,8 @@ internal sealed class BoxTable(string path, CancellationToken cancellation = def
         return table.Integer(columns[Column.Frame], "frame", -Limits.Frame, Limits.Frame);
     }
 
-    public int Id(Columns columns) => columns.Has(Column.Id) ? table.Integer(columns[Column.Id], "id") : throw table.Error("no column holds the id");
+    public int Id(Columns columns) =>
+        columns.Has(Column.Id) ? table.Integer(columns[Column.Id], "id") : throw table.Error("no column holds the id");
 
     public void RefuseRepeat(int frame, int id)
     {

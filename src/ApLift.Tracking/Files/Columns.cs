@@ -63,7 +63,8 @@ internal sealed class Columns
     }
 
     public override string ToString() =>
-        string.Join(',', Enumerable.Range(0, Count).Select(i => Array.IndexOf(position, i) is >= 0 and var column ? NameOf((Column)column) : "-"));
+        string.Join(',',
+            Enumerable.Range(0, Count).Select(i => Array.IndexOf(position, i) is >= 0 and var column ? NameOf((Column)column) : "-"));
 
     private static Column? MeaningOf(string name)
     {

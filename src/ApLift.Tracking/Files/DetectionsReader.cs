@@ -40,12 +40,13 @@ internal static class DetectionsReader
         const int Enough = 5;
         const double WildAspect = 15;
         const string OtherOrder = "if the columns are in another order, give it with --columns";
-        return detections.Count < Enough ? null
-            : detections.TrueForAll(d => d.Box.Width > d.Box.Left && d.Box.Height > d.Box.Top) && Most(box => box.Left > 0 && box.Top > 0)
-                ? "every width exceeds its left and every height its top; if these are corners, give --columns frame,id,x1,y1,x2,y2,score"
-            : Most(box => Math.Max(box.Width / box.Height, box.Height / box.Width) > WildAspect) ? $"most boxes are mere lines; {OtherOrder}"
-            : detections.TrueForAll(d => d.Frame == detections[0].Frame) ? $"all detections are in frame {detections[0].Frame}; {OtherOrder}"
-            : null;
+        if (detections.Count < Enough) return null;
+        if (detections.TrueForAll(d => d.Box.Width > d.Box.Left && d.Box.Height > d.Box.Top) && Most(box => box.Left > 0 && box.Top > 0))
+            return "every width exceeds its left and every height its top; if these are corners, give --columns frame,id,x1,y1,x2,y2,score";
+        if (Most(box => Math.Max(box.Width / box.Height, box.Height / box.Width) > WildAspect))
+            return $"most boxes are mere lines; {OtherOrder}";
+        var frame = detections[0].Frame;
+        return detections.TrueForAll(detection => detection.Frame == frame) ? $"all detections are in frame {frame}; {OtherOrder}" : null;
 
         bool Most(Func<Box, bool> holds) => 2 * detections.Count(detection => holds(detection.Box)) > detections.Count;
     }

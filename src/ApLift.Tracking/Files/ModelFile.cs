@@ -34,10 +34,13 @@ internal static class ModelFile
         var length = start + (sizeof(float) * ParametersOf(model).Sum(values => values.Length)) + sizeof(uint);
         var buffer = new byte[length + 1];
         var bytes = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-        if (bytes.Length < start || !bytes.StartsWith(Signature)) throw new InputException($"{name}: this is no model; 'aplift train' makes one");
+        if (bytes.Length < start || !bytes.StartsWith(Signature))
+            throw new InputException($"{name}: this is no model; 'aplift train' makes one");
         var version = BinaryPrimitives.ReadInt32LittleEndian(bytes[Signature.Length..]);
-        if (version != Version) throw new InputException($"{name}: the model has format version {version}, and this ApLift reads version {Version}");
-        if (bytes.Length != length || Crc32.HashToUInt32(bytes[..^sizeof(uint)]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]))
+        if (version != Version)
+            throw new InputException($"{name}: the model has format version {version}, and this ApLift reads version {Version}");
+        if (bytes.Length != length
+            || Crc32.HashToUInt32(bytes[..^sizeof(uint)]) != BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]))
             throw Damaged();
         foreach (var values in ParametersOf(model))
         {

@@ -23,12 +23,15 @@ internal static partial class NpyReader
         try
         {
             var (type, isByColumn, rows, size) = ReadHeader(file);
-            if (rows != detections.Count) throw new InputException($"there are {rows} embeddings for {detections.Count} detections; each needs one");
+            if (rows != detections.Count)
+                throw new InputException($"there are {rows} embeddings for {detections.Count} detections; each needs one");
             if (size > TrackingLimits.EmbeddingSize || rows * size > Array.MaxLength)
-                throw new InputException($"{rows} embeddings of {size} values are past the limits of {TrackingLimits.EmbeddingSize} each and 2^31 in all");
+                throw new InputException(
+                    $"{rows} embeddings of {size} values are past the limits of {TrackingLimits.EmbeddingSize} each and 2^31 in all");
             var table = new Table(ReadValues(file, type, (int)(rows * size)), (int)rows, (int)size, isByColumn);
             var hasDetections = size > DeepSortColumns && rows > 0 && detections.Index().All(row => table[row.Index, 0] == row.Item.Frame);
-            if (hasDetections) notice?.Invoke($"{file.Name}: its first {DeepSortColumns} columns repeat the detections, and are passed over");
+            if (hasDetections)
+                notice?.Invoke($"{file.Name}: its first {DeepSortColumns} columns repeat the detections, and are passed over");
             return table.ToEmbeddings(hasDetections ? DeepSortColumns : 0);
         }
         catch (EndOfStreamException error)

@@ -17,7 +17,8 @@ internal sealed class Finisher(Scene scene, TrackingModel model, TrackingOptions
 
     public (List<TrackedBox> Boxes, int TrackCount) Finish(List<int[]> tracks)
     {
-        var (presence, boxes, id) = (new Presence(scene, tracks), new List<TrackedBox>(scene.Count + (scene.Count / 8)), 0);
+        var (presence, id) = (new Presence(scene, tracks), 0);
+        var boxes = new List<TrackedBox>(tracks.Sum(nodes => Trajectory.StepsOf(scene, nodes)));
         foreach (var nodes in tracks.OrderBy(nodes => nodes[0]))
         {
             var track = new Trajectory(scene, nodes);

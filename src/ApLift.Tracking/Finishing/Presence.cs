@@ -13,7 +13,8 @@ internal sealed class Presence(Scene scene, List<int[]> tracks)
     private readonly int[] owner = Chains.Owners(tracks, scene.Count);
 
     /// <summary>How far hidden the most hidden tenth of the tracks' detections are: what the detector can see through.</summary>
-    private readonly float seesThrough = Statistics.Quantile([.. tracks.SelectMany(nodes => nodes).Select(node => scene.Covered[node])], 0.9);
+    private readonly float seesThrough =
+        Statistics.Quantile([.. tracks.SelectMany(nodes => nodes).Select(node => scene.Covered[node])], 0.9);
 
     /// <summary>
     /// A detector that finds objects which are mostly hidden does not miss one for long that is hidden less. The object was then
@@ -22,8 +23,9 @@ internal sealed class Presence(Scene scene, List<int[]> tracks)
     public bool IsExplained(Trajectory track, IEnumerable<int> gap)
     {
         const float Half = 0.5f, Mostly = 0.75f;
-        return seesThrough <= Half || gap.Count() * scene.Step < scene.Frames(0.5, leastSteps: 3)
-            || gap.Average(i => scene.Surroundings(scene.SliceFrom(track.FrameAt(i)), track.Boxes[i]).Covered) >= Math.Min(seesThrough, Mostly);
+        if (seesThrough <= Half || gap.Count() * scene.Step < scene.Frames(0.5, leastSteps: 3)) return true;
+        var hidden = gap.Average(i => scene.Surroundings(scene.SliceFrom(track.FrameAt(i)), track.Boxes[i]).Covered);
+        return hidden >= Math.Min(seesThrough, Mostly);
     }
 
     /// <summary>Describes a trajectory's steps to the network that judges them.</summary>
@@ -31,7 +33,8 @@ internal sealed class Presence(Scene scene, List<int[]> tracks)
     {
         var nodes = track.Nodes;
         var confidence = nodes.Average(scene.Sureness);
-        var roughness = nodes.Zip(nodes.Skip(1), (a, b) => Math.Abs((scene.Boxes[a].Height / scene.Boxes[b].Height) - 1)).Sum() / nodes.Length;
+        var heights = nodes.Select(node => scene.Boxes[node].Height);
+        var roughness = heights.Zip(heights.Skip(1), (a, b) => Math.Abs((a / b) - 1)).Sum() / nodes.Length;
         // A track that the video's start or end cuts off is not short by its own fault.
         var isCutOff = scene.Slice[nodes[0]] == 0 || scene.Slice[nodes[^1]] == scene.SliceCount - 1;
         return Describe;
@@ -50,7 +53,8 @@ internal sealed class Presence(Scene scene, List<int[]> tracks)
             features.AddRoots(new(1f / nodes.Length, Math.Min(track.Count * scene.StepSeconds, 5), 1f / fromEnd, roughness));
             features.AddRoots(new(track.Unseen(i), scene.Seconds(scene.Frame[head] - scene.Frame[tail]),
                 Rects.Distance(scene.Boxes[tail], scene.Boxes[head]), 1 - ((float)nodes.Length / track.Count)));
-            features.Add(Math.Abs(scene.Boxes[tail].Height - box.Height) / box.Height, Math.Abs(scene.Boxes[tail].Width - box.Width) / box.Width);
+            features.Add(Math.Abs(scene.Boxes[tail].Height - box.Height) / box.Height,
+                Math.Abs(scene.Boxes[tail].Width - box.Width) / box.Width);
         }
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Examples(int featureCount, int targetCount)
 
     public ReadOnlySpan<float> Features(int example) => CollectionsMarshal.AsSpan(values).Slice(example * Width, featureCount);
 
-    public ReadOnlySpan<float> Targets(int example) => CollectionsMarshal.AsSpan(values).Slice((example * Width) + featureCount, targetCount);
+    public ReadOnlySpan<float> Targets(int example) =>
+        CollectionsMarshal.AsSpan(values).Slice((example * Width) + featureCount, targetCount);
 
     public void Add(Describer describe, int item, params ReadOnlySpan<float> targets)
     {

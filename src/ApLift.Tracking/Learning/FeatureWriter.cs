@@ -41,7 +41,9 @@ internal ref struct FeatureWriter(Span<float> values, int stride = 1)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Vector2 pair) => Add(pair.X, pair.Y);
 
-    /// <summary>Adds signed square roots, which spread small lengths and tame large ones, as a logarithm would at ten times the price.</summary>
+    /// <summary>
+    /// Adds signed square roots, which spread small lengths and tame large ones, as a logarithm would at ten times the price.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddRoots(Vector4 lengths)
     {

@@ -51,7 +51,8 @@ internal sealed class GradientDescent
         for (var example = 0; example < examples.Count; example++)
         {
             var features = examples.Features(example);
-            for (var i = 0; i < sum.Length; i++) (sum[i], squares[i]) = (sum[i] + features[i], squares[i] + ((double)features[i] * features[i]));
+            for (var i = 0; i < sum.Length; i++)
+                (sum[i], squares[i]) = (sum[i] + features[i], squares[i] + ((double)features[i] * features[i]));
         }
         for (var i = 0; i < sum.Length; i++)
         {
@@ -101,7 +102,8 @@ internal sealed class GradientDescent
                 var gradient = isBias ? TensorPrimitives.Sum(error) : TensorPrimitives.Dot(error, Row(tables[layer], input));
                 mean[index] += 0.1f * (gradient - mean[index]);
                 square[index] += 0.01f * ((gradient * gradient) - square[index]);
-                weights[index] -= rate * ((correction * mean[index] / (MathF.Sqrt(square[index]) + 1e-6f)) + (isBias ? 0 : Decay * weights[index]));
+                weights[index] -=
+                    rate * ((correction * mean[index] / (MathF.Sqrt(square[index]) + 1e-6f)) + (isBias ? 0 : Decay * weights[index]));
             }
         }
         if (layer == 0) return;

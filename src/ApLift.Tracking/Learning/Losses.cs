@@ -8,13 +8,17 @@ internal delegate void Loss(Span<float> outputs, ReadOnlySpan<float> targets);
 
 internal static class Losses
 {
-    /// <summary>The targets of <see cref="Logistic"/>: the probability wanted, the example's weight, and a logit that the output adds to.</summary>
+    /// <summary>
+    /// The targets of <see cref="Logistic"/>: the probability wanted, the example's weight, and a logit that the output adds to.
+    /// </summary>
     public const int LogisticTargets = 3;
 
     public static void Logistic(Span<float> outputs, ReadOnlySpan<float> targets) =>
         outputs[0] = targets[1] * (Statistics.Sigmoid(outputs[0] + targets[2]) - targets[0]);
 
-    /// <summary>The outputs blend several estimates, whose errors are the targets. The loss is the magnitude of the blend's error.</summary>
+    /// <summary>
+    /// The outputs blend several estimates, whose errors are the targets. The loss is the magnitude of the blend's error.
+    /// </summary>
     public static void Blend(Span<float> outputs, ReadOnlySpan<float> targets)
     {
         ToShares(outputs);

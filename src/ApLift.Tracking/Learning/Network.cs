@@ -72,7 +72,8 @@ internal sealed class Network
                 network.Forward(tables, size);
                 for (var output = 0; output < outputs; output++)
                 {
-                    for (var i = 0; i < size; i++) results[((first + i) * outputs) + output] += tables[^1][(output * Batch) + i] / networks.Length;
+                    for (var i = 0; i < size; i++)
+                        results[((first + i) * outputs) + output] += tables[^1][(output * Batch) + i] / networks.Length;
                 }
             }
         }
@@ -104,7 +105,8 @@ internal sealed class Network
                 var weights = Weights[layer].AsSpan(unit * (inputs + 1), inputs + 1);
                 var sum = Row(tables[layer + 1], unit, count);
                 sum.Fill(weights[inputs]);
-                for (var input = 0; input < inputs; input++) TensorPrimitives.MultiplyAdd(Row(tables[layer], input, count), weights[input], sum, sum);
+                for (var input = 0; input < inputs; input++)
+                    TensorPrimitives.MultiplyAdd(Row(tables[layer], input, count), weights[input], sum, sum);
                 if (layer == Weights.Length - 1) continue;
                 TensorPrimitives.Multiply(sum, Leak, leaked);
                 TensorPrimitives.Max(sum, leaked, sum);

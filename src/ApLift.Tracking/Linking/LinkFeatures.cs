@@ -40,7 +40,9 @@ internal sealed class LinkFeatures(LinkGraph graph)
         features.Add(Clearance(a, 0), Clearance(b, 0), Clearance(a, seconds / 2), Clearance(b, seconds / 2));
     }
 
-    /// <summary>Adds the global context: each link's logit beside the best of those that compete with it, and what lies in its gap.</summary>
+    /// <summary>
+    /// Adds the global context: each link's logit beside the best of those that compete with it, and what lies in its gap.
+    /// </summary>
     public Describer InContext()
     {
         var links = graph.Links;
@@ -71,10 +73,12 @@ internal sealed class LinkFeatures(LinkGraph graph)
             {
                 if (index < 0) break;
                 var (other, logit) = (isLeaving ? links[index].To : links[index].From, links[index].Logit);
-                var (isEarlier, isLater) = (graph.LastFrame(other) < graph.FirstFrame(partner), graph.FirstFrame(other) > graph.LastFrame(partner));
+                var isEarlier = graph.LastFrame(other) < graph.FirstFrame(partner);
+                var isLater = graph.FirstFrame(other) > graph.LastFrame(partner);
                 if (isLeaving ? isEarlier : isLater) found.Z = Math.Max(found.Z, logit);
                 else if (isEarlier || isLater) found.W = Math.Max(found.W, logit);
-                else if (other != partner && logit > found.X) (found.X, found.Y) = (logit, BestBut(index, isLeaving ? arriving : leaving, other));
+                else if (other != partner && logit > found.X)
+                    (found.X, found.Y) = (logit, BestBut(index, isLeaving ? arriving : leaving, other));
             }
             return found;
         }
@@ -120,7 +124,8 @@ internal sealed class LinkFeatures(LinkGraph graph)
             var slice = scene.Slice[tail] + 1 + (((2 * probe) + 1) * between / (2 * probes));
             var share = (float)(scene.FrameOf(slice) - scene.Frame[tail]) / (scene.Frame[head] - scene.Frame[tail]);
             var (covered, overlap, _) = scene.Surroundings(slice, Rect.Lerp(scene.Boxes[tail], scene.Boxes[head], share));
-            (mean, leastCovered, mostOverlap) = (mean + (new Vector2(covered, overlap) / probes), Math.Min(leastCovered, covered), Math.Max(mostOverlap, overlap));
+            mean += new Vector2(covered, overlap) / probes;
+            (leastCovered, mostOverlap) = (Math.Min(leastCovered, covered), Math.Max(mostOverlap, overlap));
         }
         features.Add(mean.X, mean.Y, leastCovered, mostOverlap);
     }

@@ -81,7 +81,9 @@ internal sealed class LinkGraph
         for (var tracklet = 0; tracklet < Tracklets.Count; tracklet++) firstLink[tracklet + 1] += firstLink[tracklet];
     }
 
-    /// <summary>For each tracklet, the starts nearest to where it might be. Starts come by frame and from left to right, as nodes do.</summary>
+    /// <summary>
+    /// For each tracklet, the starts nearest to where it might be. Starts come by frame and from left to right, as nodes do.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Link[] FindCandidates(int longestGap)
     {
@@ -91,15 +93,18 @@ internal sealed class LinkGraph
         for (var from = 0; from < Ends.Length; from++)
         {
             ref readonly var end = ref Ends[from];
-            for (var slice = Scene.Slice[end.Node] + 1; slice < Scene.SliceCount && Scene.FrameOf(slice) - LastFrame(from) <= longestGap; slice++)
+            var endSlice = Scene.SliceFrom(LastFrame(from) + longestGap + 1);
+            for (var slice = Scene.Slice[end.Node] + 1; slice < endSlice; slice++)
             {
                 var seconds = Scene.Seconds(Scene.FrameOf(slice) - LastFrame(from));
                 var (expected, reach) = (end.Steady.After(seconds), Reach(seconds));
                 var sideways = ((reach + seconds) * expected.Width) + Math.Abs(expected.X - end.Box.X);
-                for (var (to, last) = Rects.Near(startBoxes, firstStart[slice], firstStart[slice + 1], expected.X, sideways); to < last; to++)
+                var near = Rects.Near(startBoxes, firstStart[slice], firstStart[slice + 1], expected.X, sideways);
+                for (var to = near.First; to < near.End; to++)
                 {
                     ref readonly var start = ref Starts[to];
-                    var moving = Math.Min(Rects.Distance(expected, start.Steady.Start), Rects.Distance(start.Steady.After(seconds), end.Steady.Start));
+                    var moving = Math.Min(Rects.Distance(expected, start.Steady.Start),
+                        Rects.Distance(start.Steady.After(seconds), end.Steady.Start));
                     var share = Math.Min(moving, Rects.Distance(end.Box, start.Box)) / reach;
                     if (share <= 1) nearest.Offer(to, share + (0.08f * seconds) + (0.2f / start.Support));
                 }

@@ -17,7 +17,9 @@ internal sealed class Linker(Scene scene, Action<LinkGraph> score)
     private static readonly Round[] ShortRounds = [new(0, 1, 2), new(0.1, 2, 2), new(0.25, 2, 2), new(0.5, 3, 2)];
     private static readonly Round[] LongRounds = [new(1, 3, 1.5f), new(2, 4, 0.5f), new(4, 5, 0), new(8, 6, 0)];
 
-    /// <summary>The first pass: chains that are nearly sure, and how likely each is to go on as another within the longest pair's gap.</summary>
+    /// <summary>
+    /// The first pass: chains that are nearly sure, and how likely each is to go on as another within the longest pair's gap.
+    /// </summary>
     public LinkGraph FindFragments(CancellationToken cancellation)
     {
         var tracklets = scene.Seeds;
@@ -26,13 +28,16 @@ internal sealed class Linker(Scene scene, Action<LinkGraph> score)
         return Scored(tracklets, cancellation.IsCancellationRequested ? 0 : Pairs.DetectionProblem.LongestGapIn(scene));
     }
 
-    /// <summary>Judges each step from one fragment to another by the whole of the pieces on its two sides, and cuts where it fails.</summary>
+    /// <summary>
+    /// Judges each step from one fragment to another by the whole of the pieces on its two sides, and cuts where it fails.
+    /// </summary>
     public List<int[]> SplitImplausible(List<int[]> paths, LinkGraph fragments)
     {
         var fragmentOf = Chains.Owners(fragments.Tracklets, scene.Count);
         var pieces = Cut(paths, (tail, head) => fragmentOf[tail] != fragmentOf[head]);
         var (graph, pieceOf) = (Scored(pieces, Pairs.DetectionProblem.LongestGapIn(scene)), Chains.Owners(pieces, scene.Count));
-        return Cut(paths, (tail, head) => pieceOf[tail] != pieceOf[head] && graph.LogitOf(pieceOf[tail], pieceOf[head]) < LeastPlausibleLogit);
+        return Cut(paths, (tail, head) =>
+            pieceOf[tail] != pieceOf[head] && graph.LogitOf(pieceOf[tail], pieceOf[head]) < LeastPlausibleLogit);
     }
 
     /// <summary>Solves for disjoint paths again, now over tracklets, and merges twins on the way.</summary>
@@ -76,7 +81,8 @@ internal sealed class Linker(Scene scene, Action<LinkGraph> score)
     private List<int[]> Join(List<int[]> tracklets, Round round)
     {
         var next = Assign(Scored(tracklets, scene.Frames(round.Seconds, round.LeastSteps)), round.LeastLogit);
-        return Chains.Follow(next).ConvertAll(chain => chain is [var only] ? tracklets[only] : [.. chain.SelectMany(part => tracklets[part])]);
+        return Chains.Follow(next)
+            .ConvertAll(chain => chain is [var only] ? tracklets[only] : [.. chain.SelectMany(part => tracklets[part])]);
     }
 
     private LinkGraph Scored(List<int[]> tracklets, int longestGap)

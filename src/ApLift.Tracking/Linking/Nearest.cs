@@ -14,7 +14,8 @@ internal sealed class Nearest(int capacity)
     {
         if (count == items.Length && distance >= distances[count - 1]) return;
         var place = count < items.Length ? count++ : count - 1;
-        for (; place > 0 && distances[place - 1] > distance; place--) (items[place], distances[place]) = (items[place - 1], distances[place - 1]);
+        for (; place > 0 && distances[place - 1] > distance; place--)
+            (items[place], distances[place]) = (items[place - 1], distances[place - 1]);
         (items[place], distances[place]) = (item, distance);
     }
 

@@ -71,12 +71,15 @@ internal readonly struct TrackEnd
         foreach (var chain in chains)
         {
             for (var i = ahead; i + ahead < chain.Length; i += ahead)
-                misses.Add(Rects.Distance(new TrackEnd(scene, chain, i, -1).Recent.After(ahead * scene.StepSeconds), scene.Boxes[chain[i + ahead]]));
+                misses.Add(Rects.Distance(new TrackEnd(scene, chain, i, -1).Recent.After(ahead * scene.StepSeconds),
+                    scene.Boxes[chain[i + ahead]]));
         }
         return misses.Count < 5 ? WalkersSurprise : Statistics.Quantile([.. misses], 0.5);
     }
 
-    /// <summary>How well two ends, some seconds apart, continue each other. Lengths are in box sizes, and left and right are alike.</summary>
+    /// <summary>
+    /// How well two ends, some seconds apart, continue each other. Lengths are in box sizes, and left and right are alike.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void DescribeMeeting(Scene scene, in TrackEnd a, in TrackEnd b, float seconds, ref FeatureWriter features)
     {
@@ -91,7 +94,8 @@ internal readonly struct TrackEnd
         features.AddRoots(Rect.Abs(Positions(recentMissA, recentMissB)));
         features.AddRoots(Rect.Abs(Positions(steadyMissA, steadyMissB)));
         features.AddRoots(Rect.Abs(Positions(recentMissA + recentMissB, steadyMissA + steadyMissB)) / 2);
-        features.Add(Rects.Overlap(a.Box, b.Box), Rects.Overlap(recentA, b.Box), Rects.Overlap(recentB, a.Box), scene.HasProbabilities ? 1 : 0);
+        features.Add(Rects.Overlap(a.Box, b.Box), Rects.Overlap(recentA, b.Box), Rects.Overlap(recentB, a.Box),
+            scene.HasProbabilities ? 1 : 0);
         features.Add(a.Confidence);
         features.Add(b.Confidence);
         features.AddRoots(new(MathF.Sqrt(seconds), scene.StepSeconds / seconds, 1f / a.Support, 1f / b.Support));
@@ -127,6 +131,7 @@ internal struct LineFit
         var velocity = (moment - (meanTime * sum)) / (float.MaxNative(timeSquared - (meanTime * time), 0) + damping);
         var start = origin + (sum / Weight) - (meanTime * velocity);
         // A line may overshoot, but a box must keep a size.
-        return new(Rect.MaxNative(start, origin with { X = float.MinValue, Y = float.MinValue, Z = origin.Z / 4, W = origin.W / 4 }), velocity);
+        return new(Rect.MaxNative(start, origin with { X = float.MinValue, Y = float.MinValue, Z = origin.Z / 4, W = origin.W / 4 }),
+            velocity);
     }
 }

@@ -11,7 +11,7 @@ internal sealed class Trajectory
     public Trajectory(Scene scene, int[] nodes)
     {
         (this.scene, Nodes) = (scene, nodes);
-        var count = ((scene.Frame[nodes[^1]] - scene.Frame[nodes[0]]) / scene.Step) + 1;
+        var count = StepsOf(scene, nodes);
         (Boxes, Before) = (new Rect[count], new int[count]);
         for (int i = 0, before = 0; i < count; i++)
         {
@@ -32,6 +32,8 @@ internal sealed class Trajectory
 
     public int Count => Boxes.Length;
 
+    public static int StepsOf(Scene scene, int[] nodes) => ((scene.Frame[nodes[^1]] - scene.Frame[nodes[0]]) / scene.Step) + 1;
+
     public int FrameAt(int i) => scene.Frame[Nodes[0]] + (i * scene.Step);
 
     /// <summary>The step's node, or <see cref="Links.None"/> in a gap.</summary>
@@ -41,7 +43,8 @@ internal sealed class Trajectory
     public (int Tail, int Head) Around(int i) => (Nodes[Before[i]], Nodes[Before[i] + (NodeAt(i) == Links.None ? 1 : 0)]);
 
     /// <summary>The seconds from a step to the nearest node.</summary>
-    public float Unseen(int i) => scene.Seconds(Math.Min(FrameAt(i) - scene.Frame[Around(i).Tail], scene.Frame[Around(i).Head] - FrameAt(i)));
+    public float Unseen(int i) =>
+        scene.Seconds(Math.Min(FrameAt(i) - scene.Frame[Around(i).Tail], scene.Frame[Around(i).Head] - FrameAt(i)));
 
     public Box InImage(int i, Rect box) => (box + scene.CameraAt(FrameAt(i))).ToBox();
 }

@@ -23,11 +23,15 @@ internal static class Twins
             met.Clear();
             for (var i = 0; i < tracks[own].Count; i++)
             {
-                var (_, overlap, node) = scene.Surroundings(scene.SliceFrom(tracks[own].FrameAt(i)), tracks[own].Boxes[i], tracks[own].NodeAt(i));
+                var (_, overlap, node) =
+                    scene.Surroundings(scene.SliceFrom(tracks[own].FrameAt(i)), tracks[own].Boxes[i], tracks[own].NodeAt(i));
                 if (overlap < LeastOverlap || owner[node] < 0 || owner[node] == own || !met.Add(owner[node])) continue;
                 var other = owner[node];
-                var (shorter, longer) = (tracklets[own].Length, own).CompareTo((tracklets[other].Length, other)) < 0 ? (own, other) : (other, own);
-                if (MeanOverlap(scene, tracks[own], tracks[other]) is var mean && mean > host[shorter].Overlap) host[shorter] = (longer, mean);
+                var (shorter, longer) = (tracklets[own].Length, own).CompareTo((tracklets[other].Length, other)) < 0
+                    ? (own, other)
+                    : (other, own);
+                if (MeanOverlap(scene, tracks[own], tracks[other]) is var mean && mean > host[shorter].Overlap)
+                    host[shorter] = (longer, mean);
             }
         }
         var families = Enumerable.Range(0, tracks.Count).GroupBy(Root, own => tracklets[own]);

@@ -31,7 +31,8 @@ internal sealed class DetectionProblem : ProblemSource
     {
         (Scene, fragments, this.model, this.hasLiftedEdges) = (scene, new(firstPass), model, hasLiftedEdges);
         // Without probabilities, a detection is taken to be slightly likelier true than false.
-        var costs = Array.ConvertAll(scene.Confidence, confidence => scene.HasProbabilities ? 1 - (2.0 * confidence.X) : -0.5 * confidence.Y);
+        var costs =
+            Array.ConvertAll(scene.Confidence, confidence => scene.HasProbabilities ? 1 - (2.0 * confidence.X) : -0.5 * confidence.Y);
         Nodes = new(scene.Frame, costs, new double[scene.Count], new double[scene.Count]);
     }
 
@@ -69,7 +70,8 @@ internal sealed class DetectionProblem : ProblemSource
                 if (isAdjacent || (logits[i] > LeastStepLogit && fragments.IsStep(tail, head))) steps.Add(tail, head, isLifted ? 0 : cost);
             }
         }
-        return new(Nodes.Slice(firstNode, endNode), steps.ToEdgeList(), lifted.ToEdgeList(), hasLiftedEdges ? new MustCut(1, LongestGap) : null);
+        return new(Nodes.Slice(firstNode, endNode), steps.ToEdgeList(), lifted.ToEdgeList(),
+            hasLiftedEdges ? new MustCut(1, LongestGap) : null);
     }
 
     internal override void Identify(NonCryptographicHashAlgorithm hash)

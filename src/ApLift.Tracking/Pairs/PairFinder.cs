@@ -39,7 +39,8 @@ internal sealed class PairFinder
         (scene, this.fragments, this.firstNode, this.endNode) = (fragments.Graph.Scene, fragments, firstNode, endNode);
         longestGap = DetectionProblem.LongestGapIn(scene);
         var nodes = Enumerable.Range(firstNode, endNode - firstNode);
-        (ahead, behind) = ([.. nodes.Select(node => fragments.EndAt(node, inward: -1))], [.. nodes.Select(node => fragments.EndAt(node, inward: 1))]);
+        ahead = [.. nodes.Select(node => fragments.EndAt(node, inward: -1))];
+        behind = [.. nodes.Select(node => fragments.EndAt(node, inward: 1))];
         headsBest = new float[endNode - firstNode];
     }
 
@@ -89,7 +90,8 @@ internal sealed class PairFinder
     public void DescribeLooks(int item, ref FeatureWriter features)
     {
         var (looks, tail, head) = (scene.Looks!, pairs[item].Tail, pairs[item].Head);
-        looks.Describe(looks[tail], looks[head], Math.Max(scene.Covered[tail], scene.Covered[head]), SecondsOf(pairs[item]), 1, ref features);
+        var hidden = Math.Max(scene.Covered[tail], scene.Covered[head]);
+        looks.Describe(looks[tail], looks[head], hidden, SecondsOf(pairs[item]), support: 1, ref features);
     }
 
     /// <summary>An object that has not been seen for a while may have gone on, or stayed where it was last.</summary>
@@ -111,6 +113,7 @@ internal sealed class PairFinder
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        float Distance(int head) => float.MinNative(Rects.Distance(expected, scene.Boxes[head]), Rects.Distance(last, scene.Boxes[head]) + 0.5f);
+        float Distance(int head) =>
+            float.MinNative(Rects.Distance(expected, scene.Boxes[head]), Rects.Distance(last, scene.Boxes[head]) + 0.5f);
     }
 }

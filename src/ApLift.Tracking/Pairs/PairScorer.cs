@@ -24,7 +24,8 @@ internal sealed class PairScorer(PairFinder finder, TrackingModel model)
             {
                 if (RangeOf(finder.SecondsOf(finder.Pairs[item])) == range) inRange.Add(item);
             }
-            var scored = model.Pairs[range].Evaluate(inRange.Count, (int i, ref FeatureWriter features) => finder.Describe(inRange[i], ref features), tables);
+            var scored = model.Pairs[range].Evaluate(inRange.Count,
+                (int i, ref FeatureWriter features) => finder.Describe(inRange[i], ref features), tables);
             for (var i = 0; i < scored.Length; i++) logits[inRange[i]] = scored[i];
         }
         if (useLooks) TensorPrimitives.Add(logits, model.PairLooks.Evaluate(logits.Length, finder.DescribeLooks), logits);

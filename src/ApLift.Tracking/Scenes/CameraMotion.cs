@@ -24,7 +24,8 @@ internal static class CameraMotion
         for (var round = 0; round < Rounds; round++)
         {
             foreach (var chain in chains) RemoveOwnMotion(scene, chain, shift, reach, unexplained);
-            shift = KeepSignificant([.. Enumerable.Range(0, scene.SliceCount).Select(slice => Shared(scene, slice, unexplained))], 2 * reach);
+            var shared = Enumerable.Range(0, scene.SliceCount).Select(slice => Shared(scene, slice, unexplained));
+            shift = KeepSignificant([.. shared], 2 * reach);
         }
         var offset = new Rect[scene.SliceCount];
         for (var slice = 1; slice < offset.Length; slice++) offset[slice] = offset[slice - 1] + new Rect(shift[slice - 1], 0, 0);
@@ -112,7 +113,8 @@ internal static class CameraMotion
             var (power, agreement) = (new Vector2(1e-30f), Vector2.Zero);
             foreach (var (_, even, odd) in shared.AsSpan(Math.Max(0, slice - reach)..Math.Min(shared.Length, slice + reach + 1)))
                 (power, agreement) = (power + (even * even) + (odd * odd), agreement + (2 * even * odd));
-            shift[slice] = shared[slice].Mean * Vector2.Clamp(((agreement / power) - new Vector2(Chance)) / (Certain - Chance), Vector2.Zero, Vector2.One);
+            var trust = ((agreement / power) - new Vector2(Chance)) / (Certain - Chance);
+            shift[slice] = shared[slice].Mean * Vector2.Clamp(trust, Vector2.Zero, Vector2.One);
         }
         return shift;
     }

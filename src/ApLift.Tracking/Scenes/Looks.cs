@@ -23,7 +23,8 @@ internal sealed class Looks
         (directions, covered) = (Centre(embeddings, scene.Row), scene.Covered);
         var apart = scene.Frames(1, leastSteps: 1) / scene.Step;
         var alike = Similarities(scene.Seeds.SelectMany(chain => chain.Zip(chain.Skip(Math.Clamp(chain.Length / 2, 1, apart)))));
-        var unlike = Similarities(Enumerable.Range(0, scene.Count).Select(node => (node, Other(node))).Where(pair => pair.node != pair.Item2));
+        var unlike =
+            Similarities(Enumerable.Range(0, scene.Count).Select(node => (node, Other(node))).Where(pair => pair.node != pair.Item2));
         if (Math.Min(alike.Length, unlike.Length) < LeastExamples) return;
         (same, strangers) = (TensorPrimitives.Average<float>(alike), TensorPrimitives.Average<float>(unlike));
         var spread = (TensorPrimitives.StdDev<float>(alike) + TensorPrimitives.StdDev<float>(unlike)) / 2;
@@ -43,7 +44,8 @@ internal sealed class Looks
     {
         var looks = new Looks(scene, embeddings);
         if (looks.separation >= LeastSeparation) return looks;
-        notice?.Invoke("the embeddings do not tell objects apart here, so they are not used; are their rows in the order of the detections?");
+        notice?.Invoke(
+            "the embeddings do not tell objects apart here, so they are not used; are their rows in the order of the detections?");
         return null;
     }
 
@@ -100,5 +102,6 @@ internal sealed class Looks
         TensorPrimitives.Divide(unit, TensorPrimitives.Norm(unit), unit);
     }
 
-    private float[] Similarities(IEnumerable<(int, int)> pairs) => [.. pairs.Select(pair => TensorPrimitives.Dot(this[pair.Item1], this[pair.Item2]))];
+    private float[] Similarities(IEnumerable<(int, int)> pairs) =>
+        [.. pairs.Select(pair => TensorPrimitives.Dot(this[pair.Item1], this[pair.Item2]))];
 }

@@ -53,7 +53,9 @@ internal static class Rects
         return sides.X * sides.Y;
     }
 
-    /// <summary>How far apart two boxes are, in widths. Objects move and change less in height than in width, so height counts more.</summary>
+    /// <summary>
+    /// How far apart two boxes are, in widths. Objects move and change less in height than in width, so height counts more.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Distance(Rect a, Rect b) => ((a - b) / (a.Units + b.Units) * new Rect(2, 6, 1, 6)).Length();
 }

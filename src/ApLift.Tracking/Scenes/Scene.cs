@@ -15,7 +15,7 @@ internal sealed class Scene
     private const float OverlapReach = 1.5f;
 
     private const int LeastSlicesForStep = 5;
-    private const int LongestGapInSteps = 500;
+    private const int MostSteps = 500;
     private readonly int[] sliceFrame;
     private readonly Rect[] camera;
     private readonly Vector2 imageStart, imageEnd;
@@ -29,7 +29,8 @@ internal sealed class Scene
         Array.Sort(Row, CompareRows);
         Frame = Array.ConvertAll(Row, row => detections[row].Frame);
         Boxes = Array.ConvertAll(Row, row => detections[row].Box.ToRect());
-        (HasProbabilities, Confidence) = (reading.GivesProbabilities, reading.ToConfidence(Array.ConvertAll(Row, row => detections[row].Score)));
+        HasProbabilities = reading.GivesProbabilities;
+        Confidence = reading.ToConfidence(Array.ConvertAll(Row, row => detections[row].Score));
 
         SliceStart = [.. Enumerable.Range(0, Count).Where(node => node == 0 || Frame[node] != Frame[node - 1]), Count];
         sliceFrame = Array.ConvertAll(SliceStart[..^1], node => Frame[node]);
@@ -95,8 +96,11 @@ internal sealed class Scene
     public float Seconds(int frames) => frames / (float)Sequence.FramesPerSecond;
 
     /// <summary>A time in frames: at least some steps, however slow the video, and not too many, however fast.</summary>
-    public int Frames(double seconds, int leastSteps) => (int)Math.Min(
-        Math.Clamp(Math.Round(seconds * Sequence.FramesPerSecond), (double)leastSteps * Step, (double)LongestGapInSteps * Step), Limits.Frame);
+    public int Frames(double seconds, int leastSteps)
+    {
+        var frames = Math.Clamp(Math.Round(seconds * Sequence.FramesPerSecond), (double)leastSteps * Step, (double)MostSteps * Step);
+        return (int)Math.Min(frames, Limits.Frame);
+    }
 
     /// <summary>A node's probability, or its rank where there is none.</summary>
     public float Sureness(int node) => HasProbabilities ? Confidence[node].X : Confidence[node].Y;
@@ -106,11 +110,14 @@ internal sealed class Scene
     /// <summary>The slice of the frame, or else the next one.</summary>
     public int SliceFrom(int frame) => Sorted.CountBelow(sliceFrame, frame);
 
-    /// <summary>What to add to a box of <see cref="Boxes"/> to get its place in the image, in any frame from the first to the last.</summary>
+    /// <summary>
+    /// What to add to a box of <see cref="Boxes"/> to get its place in the image, in any frame from the first to the last.
+    /// </summary>
     public Rect CameraAt(int frame) => camera[SliceFrom(frame)];
 
     /// <summary>The nodes of a slice whose centres are within reach of x.</summary>
-    public (int First, int End) Near(int slice, float x, float reach) => Rects.Near(Boxes, SliceStart[slice], SliceStart[slice + 1], x, reach);
+    public (int First, int End) Near(int slice, float x, float reach) =>
+        Rects.Near(Boxes, SliceStart[slice], SliceStart[slice + 1], x, reach);
 
     public (int First, int End) Overlapping(int slice, Rect box) => Near(slice, box.X, OverlapReach * box.Width);
 

@@ -1,6 +1,8 @@
 namespace ApLift.Tracking.Training;
 
-/// <summary>Makes of one sequence the others that a model must be ready for: slower cameras, shaky ones, worse detectors, other scores.</summary>
+/// <summary>
+/// Makes of one sequence the others that a model must be ready for: slower cameras, shaky ones, worse detectors, other scores.
+/// </summary>
 internal sealed class Augmentation(Random random)
 {
     /// <summary>Longer sequences are cut to a random stretch, so that each weighs about the same.</summary>
@@ -22,8 +24,13 @@ internal sealed class Augmentation(Random random)
     public static LabelledSequence Select(LabelledSequence source, Func<int, bool> keepsFrame, Func<Detection, bool>? keeps = null)
     {
         var detections = source.Sequence.Detections;
-        var rows = Enumerable.Range(0, detections.Count).Where(row => keepsFrame(detections[row].Frame) && keeps?.Invoke(detections[row]) != false).ToList();
-        var sequence = source.Sequence with { Detections = rows.ConvertAll(row => detections[row]), Embeddings = source.Sequence.Embeddings?.Take(rows) };
+        var rows = Enumerable.Range(0, detections.Count)
+            .Where(row => keepsFrame(detections[row].Frame) && keeps?.Invoke(detections[row]) != false).ToList();
+        var sequence = source.Sequence with
+        {
+            Detections = rows.ConvertAll(row => detections[row]),
+            Embeddings = source.Sequence.Embeddings?.Take(rows),
+        };
         return new(sequence, [.. source.Truth.Where(box => keepsFrame(box.Frame))]);
     }
 
@@ -57,8 +64,10 @@ internal sealed class Augmentation(Random random)
         var hasProbabilities = Scenes.ScoreReading.Of(source.Sequence.Detections, null).Certain == 1;
         var least = !hasProbabilities ? double.NegativeInfinity : rescore(0) == 1 ? Between(0.2, 0.5) : Between(0.05, 0.3);
         var (sequence, truth) = Select(source, _ => true, detection => detection.Score >= least);
-        return new(new([.. sequence.Detections.Select(detection => detection with { Score = rescore(detection.Score) })],
-            sequence.FramesPerSecond * Between(0.7, 1.3)) { Embeddings = sequence.Embeddings is { } embeddings ? Blur(embeddings) : null }, truth);
+        var spoilt = new Sequence(
+            [.. sequence.Detections.Select(detection => detection with { Score = rescore(detection.Score) })],
+            sequence.FramesPerSecond * Between(0.7, 1.3));
+        return new(spoilt with { Embeddings = sequence.Embeddings is { } embeddings ? Blur(embeddings) : null }, truth);
     }
 
     /// <summary>Misses boxes at random, and all boxes behind a pillar.</summary>
@@ -67,7 +76,8 @@ internal sealed class Augmentation(Random random)
         var detections = source.Sequence.Detections;
         if (detections.Count == 0) return source;
         var (pillar, missed) = (detections[random.Next(detections.Count)].Box, Between(0, 0.15));
-        return Select(source, _ => true, detection => Math.Abs(detection.Box.CentreX - pillar.CentreX) > pillar.Width / 2 && random.NextDouble() >= missed);
+        return Select(source, _ => true, detection =>
+            Math.Abs(detection.Box.CentreX - pillar.CentreX) > pillar.Width / 2 && random.NextDouble() >= missed);
     }
 
     /// <summary>Adds a camera that sways, as a sum of a few waves.</summary>
@@ -75,7 +85,8 @@ internal sealed class Augmentation(Random random)
     {
         var (sequence, truth) = source;
         var height = sequence.Detections.Select(detection => detection.Box.Height).DefaultIfEmpty().Average();
-        var waves = Enumerable.Range(0, 4).Select(i => (Pace: Between(0.5, 1.5) * Math.Pow(2.5, i - 1), Size: height * Between(0, 2) / Math.Pow(4, i))).ToArray();
+        var waves = Enumerable.Range(0, 4)
+            .Select(i => (Pace: Between(0.5, 1.5) * Math.Pow(2.5, i - 1), Size: height * Between(0, 2) / Math.Pow(4, i))).ToArray();
         return new(sequence with { Detections = [.. sequence.Detections.Select(box => box with { Box = Moved(box.Box, box.Frame) })] },
             [.. truth.Select(box => box with { Box = Moved(box.Box, box.Frame) })]);
 
@@ -91,7 +102,8 @@ internal sealed class Augmentation(Random random)
         for (var row = 0; row < embeddings.Count; row++)
         {
             var size = noise * System.Numerics.Tensors.TensorPrimitives.Norm(embeddings[row]) / Math.Sqrt(embeddings.Size);
-            for (var i = 0; i < embeddings.Size; i++) values[(row * embeddings.Size) + i] = embeddings[row][i] + (float)Between(-size, size);
+            for (var i = 0; i < embeddings.Size; i++)
+                values[(row * embeddings.Size) + i] = embeddings[row][i] + (float)Between(-size, size);
         }
         return new(values, embeddings.Size);
     }

@@ -1,5 +1,6 @@
 using ApLift.Tracking.Evaluation;
 using ApLift.Tracking.Linking;
+using ApLift.Tracking.Pairs;
 using ApLift.Tracking.Scenes;
 
 namespace ApLift.Tracking.Training;
@@ -14,7 +15,8 @@ internal sealed class Clip
     public Clip(LabelledSequence source)
     {
         // Distractors are people too: a benchmark only excuses the tracker from them.
-        truth = source.Truth.Where(box => box.IsCounted || Benchmark.Mot17.IsDistractor(box)).OrderBy(box => box.Id).ToLookup(box => box.Frame);
+        truth = source.Truth.Where(box => box.IsCounted || Benchmark.Mot17.IsDistractor(box)).OrderBy(box => box.Id)
+            .ToLookup(box => box.Frame);
         Scene = new(source.Sequence);
         var detections = Array.ConvertAll(Scene.Row, row => source.Sequence.Detections[row]);
         identity = Array.ConvertAll(Match([.. detections.Select(detection => (detection.Frame, detection.Box))]), box => box?.Id);
@@ -24,7 +26,8 @@ internal sealed class Clip
 
     public bool HasLinks => Scene.Count > identity.Count(id => id is null) + identity.Where(id => id is not null).Distinct().Count();
 
-    public bool AreSame(int first, int second) => identity[first] is not null && identity[first] == identity[second];
+    /// <summary>1 if both nodes show the same object, else 0.</summary>
+    public float Label(Pair pair) => identity[pair.Tail] is not null && identity[pair.Tail] == identity[pair.Head] ? 1 : 0;
 
     /// <summary>Tells whether a link is right: whether most nodes on each side of it, within a second or so, show one object.</summary>
     public Func<Link, bool> Judge(LinkGraph graph)
@@ -49,5 +52,6 @@ internal sealed class Clip
     }
 
     /// <summary>Nodes that show no object have half a vote.</summary>
-    private int? Majority(IEnumerable<int> nodes) => nodes.GroupBy(node => identity[node]).MaxBy(votes => votes.Count() * (votes.Key is null ? 1 : 2))!.Key;
+    private int? Majority(IEnumerable<int> nodes) =>
+        nodes.GroupBy(node => identity[node]).MaxBy(votes => votes.Count() * (votes.Key is null ? 1 : 2))!.Key;
 }

@@ -34,11 +34,13 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
         {
             var isRight = clip.Judge(graph);
             AddLinks(examples, graph, new LinkFeatures(graph).DescribeAlone, isRight);
-            graph.Keep([.. graph.Links.Select(link => isRight(link) && IsShort(graph, link) && random.Next(2) == 0 ? 3 : LinkGraph.Hopeless)]);
+            graph.Keep(
+                [.. graph.Links.Select(link => isRight(link) && IsShort(graph, link) && random.Next(2) == 0 ? 3 : LinkGraph.Hopeless)]);
         });
         Fit(Model.LinkAlone, examples, Losses.Logistic, 4000);
 
-        static bool IsShort(LinkGraph graph, Link link) => graph.FirstFrame(link.To) - graph.LastFrame(link.From) <= graph.Scene.Frames(0.5, 1);
+        static bool IsShort(LinkGraph graph, Link link) =>
+            graph.FirstFrame(link.To) - graph.LastFrame(link.From) <= graph.Scene.Frames(0.5, 1);
     }
 
     /// <param name="isFirst">Whether the network is still untrained, so that links are chosen without their context.</param>
@@ -52,7 +54,8 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
             AddLinks(inContext, graph, describe, clip.Judge(graph));
             if (!isFirst) graph.Keep(Model.LinkInContext[0].Evaluate(graph.Links.Length, describe));
         });
-        foreach (var network in isFirst ? Model.LinkInContext[..1] : Model.LinkInContext) Fit(network, inContext, Losses.Logistic, isFirst ? 1500 : 5000);
+        foreach (var network in isFirst ? Model.LinkInContext[..1] : Model.LinkInContext)
+            Fit(network, inContext, Losses.Logistic, isFirst ? 1500 : 5000);
     }
 
     public void TeachPairs()
@@ -63,7 +66,7 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
             foreach (var item in Sample(finder.Pairs.Length, PairsPerSlice))
             {
                 var pair = finder.Pairs[item];
-                ranges[PairScorer.RangeOf(finder.SecondsOf(pair))].Add(finder.Describe, item, clip.AreSame(pair.Tail, pair.Head) ? 1 : 0, 1, 0);
+                ranges[PairScorer.RangeOf(finder.SecondsOf(pair))].Add(finder.Describe, item, clip.Label(pair), 1, 0);
             }
         }
         // Very slow or very short videos leave a range empty; the fullest one stands in.
@@ -73,7 +76,8 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
 
     public void TeachFinishing()
     {
-        var (present, blended) = (new Examples(Presence.FeatureCount, Losses.LogisticTargets), new Examples(Smoother.FeatureCount, Smoother.Estimates));
+        var present = new Examples(Presence.FeatureCount, Losses.LogisticTargets);
+        var blended = new Examples(Smoother.FeatureCount, Smoother.Estimates);
         foreach (var (clip, _, tracks) in runs)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -91,7 +95,8 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
                 if (matches[index] is not { } match) continue;
                 var item = (i * Smoother.Coordinates) + random.Next(Smoother.Coordinates);
                 var error = ((box.ToRect() - match.Box.ToRect()) / box.ToRect().Units)[item % Smoother.Coordinates];
-                blended.Add(smoother.Describe, item, [.. Enumerable.Range(0, Smoother.Estimates).Select(estimate => error + smoother.Move(item, estimate))]);
+                blended.Add(smoother.Describe, item,
+                    [.. Enumerable.Range(0, Smoother.Estimates).Select(estimate => error + smoother.Move(item, estimate))]);
             }
         }
         Fit(Model.Presence, present, Losses.Logistic, 3000);
@@ -101,12 +106,13 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
     /// <summary>The looks only correct what the boxes say, so the few sequences with embeddings need teach nothing else.</summary>
     public void TeachLooks()
     {
-        var (pairs, links) = (new Examples(Looks.FeatureCount, Losses.LogisticTargets), new Examples(Looks.FeatureCount, Losses.LogisticTargets));
+        var pairs = new Examples(Looks.FeatureCount, Losses.LogisticTargets);
+        var links = new Examples(Looks.FeatureCount, Losses.LogisticTargets);
         foreach (var (clip, finder) in SampleSlices(clip => clip.Scene.Looks is not null))
         {
             var logits = new PairScorer(finder, Model).Score(useLooks: false);
             foreach (var item in Sample(logits.Length, PairsPerSlice))
-                pairs.Add(finder.DescribeLooks, item, clip.AreSame(finder.Pairs[item].Tail, finder.Pairs[item].Head) ? 1 : 0, 1, logits[item]);
+                pairs.Add(finder.DescribeLooks, item, clip.Label(finder.Pairs[item]), 1, logits[item]);
         }
         RunLinkers(clips.Where(clip => clip.Scene.Looks is not null), (clip, graph) =>
         {
@@ -160,5 +166,6 @@ internal sealed class Teacher(List<Clip> clips, Random random, CancellationToken
 
     private IEnumerable<int> Sample(int count, int wanted) => Enumerable.Range(0, count).Where(_ => random.Next(count) < wanted);
 
-    private void Fit(Network network, Examples examples, Loss loss, int steps) => GradientDescent.Fit(network, examples, loss, steps, random, cancellation);
+    private void Fit(Network network, Examples examples, Loss loss, int steps) =>
+        GradientDescent.Fit(network, examples, loss, steps, random, cancellation);
 }
