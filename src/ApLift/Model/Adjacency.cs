@@ -13,7 +13,7 @@ internal sealed record Adjacency(int[] Start, int[] Neighbour, int[]? Edge)
     public static Adjacency Leaving(EdgeList edges) => new(edges.Start, edges.Head, null);
 
     [MethodImpl(Hot.Loop)]
-    public static Adjacency Entering(EdgeList edges, CancellationToken cancellation)
+    public static Adjacency Entering(EdgeList edges, CancellationToken cancellation = default)
     {
         var (heads, start) = (edges.Head, new int[edges.Start.Length]);
         foreach (var head in heads.AsSpan(0, edges.Count)) start[head]++;
