@@ -13,11 +13,11 @@ namespace ApLift.Exact;
 /// </summary>
 internal sealed class Search(Problem problem, SolverOptions options, Clock clock, Action<IterationRecord>? progress)
 {
-    /// <summary>Message passing starts anew on pieces of this share of the size at once, and on the larger share if it has stalled.</summary>
-    private const double MuchSmaller = 0.25, Smaller = 0.7;
+    /// <summary>Shares of a part's size. Message passing starts anew on much smaller pieces at once, and on smaller ones when it slows.</summary>
+    private const double MuchSmaller = 0.35, Smaller = 0.7;
 
-    /// <summary>Up to this size, a stretch must halve the gap. On larger parts the program is slower, and less is asked in proportion.</summary>
-    private const long LargePart = 20_000;
+    /// <summary>A stretch pays if it halves the gap. A large part that does not shrink faces a slow program, so less is asked of it.</summary>
+    private const double Halved = 0.5, LargePart = 20_000;
 
     private const int MostStretches = 30;
 
@@ -78,11 +78,12 @@ internal sealed class Search(Problem problem, SolverOptions options, Clock clock
             if (ledger.IsDone(part) || loop.Certificate.LowerBound(() => clock.IsOver) is not { } bound) return;
 
             var gap = part.Objective - bound;
-            var isStalled = options.Iterations is not null || done == MostStretches || gap > before * (1 - Math.Min(0.5, (double)LargePart / part.Size));
             var pieces = Pieces.Of(part, new Fixing(graph, part.Next, loop.Certificate).Restrict(gap), () => clock.IsOver);
             var share = pieces.Sum(piece => piece.Size) / (double)part.Size;
+            var leastGain = share > Smaller ? Math.Min(Halved, LargePart / part.Size) : Halved;
+            var paysToGoOn = share > MuchSmaller && gap < (1 - leastGain) * before && options.Iterations is null && done < MostStretches;
             before = gap;
-            if (share > MuchSmaller && !isStalled) continue;
+            if (paysToGoOn) continue;
             Split(part, pieces, isForProgram: share > Smaller);
             return;
         }

@@ -95,6 +95,14 @@ public class LimitTests
         return scratch["problem.ldp"];
     }
 
+    [Test]
+    public void AnIntegerProgramEndsAtTheMemoryLimit()
+    {
+        using var scratch = new ScratchFolder();
+        var outcome = RunWithin(130, "solve", new Walkers(People: 20, Frames: 120).WriteTo(scratch["instance"]), "--method", "exact", "--iterations", "0");
+        Assert.That(outcome.Errors, Does.Contain("the memory limit ends the integer program"));
+    }
+
     private static (double Objective, double Bound) Solve(int megabytes, int nodeCount, IEnumerable<string> rows)
     {
         using var scratch = new ScratchFolder();

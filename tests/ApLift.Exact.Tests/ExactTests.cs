@@ -55,7 +55,6 @@ public class ExactTests
     [Test]
     public void ATimeLimitKeepsWhatMessagePassingReached()
     {
-        Solver.Solve(Hard, new() { Iterations = 30 });
         var solution = Solver.Solve(Hard, Exact with { Iterations = 30, TimeLimit = TimeSpan.FromSeconds(3) });
         AssertCutShort(solution, SolveStatus.TimeLimit);
         Assert.That(solution.GapByFrame.Sum(frame => frame.Gap), Is.EqualTo(solution.Gap).Within(1e-6));

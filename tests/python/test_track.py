@@ -23,6 +23,14 @@ def test_walkers_become_tracks():
     assert tracks.solution.lower_bound <= tracks.solution.objective < 0
 
 
+def test_multicut_is_included_and_exact_is_refused():
+    tracks = aplift.track(ROWS, fps=25, method="multicut")
+    assert_finds_the_walkers(tracks)
+    assert tracks.solution.lower_bound is None
+    with pytest.raises(ValueError, match="needs OR-Tools"):
+        aplift.track(ROWS, fps=25, method="exact")
+
+
 @pytest.mark.parametrize("table, columns", [
     (np.hstack([FRAME, NO_ID, BOX, SCORE]), None),
     (np.hstack([FRAME, NO_ID, BOX, SCORE, NO_ID, NO_ID, NO_ID]), None),
