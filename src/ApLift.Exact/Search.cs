@@ -62,10 +62,7 @@ internal sealed class Search(Problem problem, SolverOptions options, Clock clock
     /// <summary>In stretches of the default length for as long as they pay, or for one stretch of the length that the user gave.</summary>
     private void PassMessages(Part part)
     {
-        var count = part.Problem.NodeCount;
-        var (frozen, stretch) = (Frozen.Nothing(count) with { Next = part.Next }, options.Iterations ?? SolverOptions.DefaultIterations);
-        var graph = new Graph(part.Problem);
-        var loop = new MessagePassing(graph, Scope.Whole(count), frozen, options with { Iterations = stretch }, clock, clock.Limit);
+        if (clock.Until(setUp => NewLoop(part, setUp)) is not { } loop) return;
         for (var (done, before) = (1, double.PositiveInfinity); ; done++)
         {
             loop.Run(() =>
@@ -78,7 +75,8 @@ internal sealed class Search(Problem problem, SolverOptions options, Clock clock
             if (ledger.IsDone(part) || loop.Certificate.LowerBound(() => clock.IsOver) is not { } bound) return;
 
             var gap = part.Objective - bound;
-            var pieces = Pieces.Of(part, new Fixing(graph, part.Next, loop.Certificate).Restrict(gap), () => clock.IsOver);
+            var restricted = new Fixing(loop.Dual.Graph, part.Next, loop.Certificate).Restrict(gap);
+            var pieces = Pieces.Of(part, restricted, () => clock.IsOver);
             var share = pieces.Sum(piece => piece.Size) / (double)part.Size;
             var leastGain = share > Smaller ? Math.Min(Halved, LargePart / part.Size) : Halved;
             var paysToGoOn = share > MuchSmaller && gap < (1 - leastGain) * before && options.Iterations is null && done < MostStretches;
@@ -87,6 +85,14 @@ internal sealed class Search(Problem problem, SolverOptions options, Clock clock
             Split(part, pieces, isForProgram: share > Smaller);
             return;
         }
+    }
+
+    private MessagePassing NewLoop(Part part, CancellationToken setUp)
+    {
+        var count = part.Problem.NodeCount;
+        var frozen = Frozen.Nothing(count) with { Next = part.Next };
+        var stretch = options with { Iterations = options.Iterations ?? SolverOptions.DefaultIterations };
+        return new(new Graph(part.Problem, setUp), Scope.Whole(count), frozen, stretch, clock, clock.Limit, setUp);
     }
 
     private void SolveProgram(Part part)

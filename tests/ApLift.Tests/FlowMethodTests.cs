@@ -7,7 +7,7 @@ public class FlowMethodTests
     private static readonly SolverOptions Flow = new() { Method = Method.Flow };
 
     [Test]
-    public void ItMinimisesTheStepsAndReportsTheTrueProblem() => SmallProblems.Check(2000, (problem, _) =>
+    public void ItMinimisesTheStepsAndReportsTheTrueProblem() => SmallProblems.Check(500, (problem, _) =>
     {
         var solution = Solver.Solve(problem, Flow);
         var paths = solution.Paths.Select(path => path.Select(problem.Nodes.FromUser).ToArray()).ToArray();

@@ -36,10 +36,11 @@ internal static class Pieces
 
     private static int[] ForcedLinks(Problem problem, int[] next)
     {
-        var entering = Adjacency.Entering(problem.Base);
-        return [.. next.Select((head, tail) => head != Links.None
-            && problem.Base.HeadsOf(tail).Length == 1 && double.IsInfinity(problem.Nodes.EndCost[tail])
-            && entering.Of(head).Length == 1 && double.IsInfinity(problem.Nodes.StartCost[head]) ? head : Links.None)];
+        var (nodes, entering) = (problem.Nodes, Adjacency.Entering(problem.Base, CancellationToken.None));
+        return [.. next.Select((head, tail) => head != Links.None && HasOneExit(tail) && HasOneEntry(head) ? head : Links.None)];
+
+        bool HasOneExit(int node) => problem.Base.HeadsOf(node).Length == 1 && double.IsInfinity(nodes.EndCost[node]);
+        bool HasOneEntry(int node) => entering.Of(node).Length == 1 && double.IsInfinity(nodes.StartCost[node]);
     }
 
     private static List<Part>? Split(Part part, Problem restricted, int[][] chains, Func<bool> isInterrupted)

@@ -3,9 +3,13 @@ using CommunityToolkit.HighPerformance;
 
 namespace ApLift.Tracking.Multicut;
 
+internal readonly record struct Move(int Node, int From, int To);
+
 /// <summary>Nodes in numbered clusters, some of which may be empty.</summary>
 internal sealed class Clustering
 {
+    public const double LeastGain = 1e-7;
+
     private readonly MulticutGraph graph;
     private readonly List<List<int>> members = [];
     private readonly int[] label;
@@ -13,7 +17,7 @@ internal sealed class Clustering
     public Clustering(MulticutGraph graph, IEnumerable<List<int>> clusters)
     {
         (this.graph, label) = (graph, new int[graph.NodeCount]);
-        foreach (var cluster in clusters) Assign(Unused(), cluster);
+        Replace([], [.. clusters]);
     }
 
     public int Count => members.Count;
@@ -30,18 +34,25 @@ internal sealed class Clustering
         return members.Count - 1;
     }
 
-    /// <summary>The nodes must be ascending, and be taken from their old clusters by another call.</summary>
-    public void Assign(int cluster, List<int> nodes)
-    {
-        members[cluster] = nodes;
-        foreach (var node in nodes) label[node] = cluster;
-    }
-
-    public void Move(int node, int cluster)
+    public void Put(int node, int cluster)
     {
         members[label[node]].RemoveAt(members[label[node]].BinarySearch(node));
         members[cluster].Insert(~members[cluster].BinarySearch(node), node);
         label[node] = cluster;
+    }
+
+    /// <summary>Makes moves and splits what they disconnect, if all that lowers the objective.</summary>
+    /// <returns>The clusters that changed.</returns>
+    public List<int> TryMoves(List<Move> moves)
+    {
+        List<int> touched = [.. moves.SelectMany(move => (int[])[move.From, move.To]).Distinct()];
+        var (before, old) = (touched.Sum(CostOf), touched.ConvertAll(cluster => members[cluster].ToList()));
+        foreach (var move in moves) Put(move.Node, move.To);
+        var parts = touched.SelectMany(ConnectedParts).ToList();
+        Replace(touched, parts);
+        if (touched.Sum(CostOf) < before - LeastGain) return touched;
+        Replace(touched, old);
+        return [];
     }
 
     /// <summary>The cost of the pairs of a node with the other nodes of a cluster.</summary>
@@ -57,7 +68,7 @@ internal sealed class Clustering
 
     /// <summary>The parts of a cluster that regular edges connect, each ascending.</summary>
     [MethodImpl(Hot.Loop)]
-    public List<List<int>> ConnectedParts(int cluster)
+    private List<List<int>> ConnectedParts(int cluster)
     {
         var (parts, unseen) = (new List<List<int>>(), members[cluster].ToHashSet());
         foreach (var first in members[cluster])
@@ -75,5 +86,16 @@ internal sealed class Clustering
             parts.Add(part);
         }
         return parts;
+    }
+
+    /// <summary>Deals the nodes of some clusters out anew. The list grows if there are more parts than clusters.</summary>
+    private void Replace(List<int> clusters, List<List<int>> parts)
+    {
+        for (var i = 0; i < Math.Max(clusters.Count, parts.Count); i++)
+        {
+            if (i == clusters.Count) clusters.Add(Unused());
+            members[clusters[i]] = i < parts.Count ? parts[i] : [];
+            foreach (var node in members[clusters[i]]) label[node] = clusters[i];
+        }
     }
 }

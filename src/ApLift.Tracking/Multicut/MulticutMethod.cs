@@ -11,7 +11,7 @@ internal sealed class MulticutMethod() : Method("multicut")
     private const double RegularSeconds = 0.5;
 
     /// <summary>Two boxes of one frame with this overlap are as likely duplicates as not. At none they cost as much as any mismatch.</summary>
-    private const double EvenOverlap = 0.5;
+    private const double EvenOverlap = 0.7;
 
     /// <summary>The loaded edge, its two arcs, and two entries in the contraction's tables.</summary>
     private const long BytesPerEdge = 160;
@@ -44,14 +44,17 @@ internal sealed class MulticutMethod() : Method("multicut")
         return OneStep([.. tracks.Select(track => track.Nodes)], tracks.Sum(track => track.Cost), null, options, clock, progress);
     }
 
+    /// <summary>A sure duplicate's edge weighs as much as all its pairs with a track, which the networks price poorly.</summary>
     private static IEnumerable<MulticutEdge> Duplicates(Scene scene)
     {
+        var pairsWithTrack = 2 * DetectionProblem.LongestGapIn(scene) / scene.Step;
         for (var node = 0; node < scene.Count; node++)
         {
             for (int other = node + 1, end = scene.Overlapping(scene.Slice[node], scene.Boxes[node]).End; other < end; other++)
             {
-                if (Rects.Overlap(scene.Boxes[node], scene.Boxes[other]) is > 0 and var overlap)
-                    yield return new(node, other, 1 - (overlap / EvenOverlap), true);
+                var overlap = Rects.Overlap(scene.Boxes[node], scene.Boxes[other]);
+                var cost = (EvenOverlap - overlap) * (overlap < EvenOverlap ? 1 / EvenOverlap : pairsWithTrack / (1 - EvenOverlap));
+                if (overlap > 0) yield return new(node, other, cost, IsRegular: true);
             }
         }
     }
