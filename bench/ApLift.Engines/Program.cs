@@ -61,5 +61,6 @@ static Point? SolveOnce(string engine, string settings, Formulation program, Clo
     solver.SetSolverSpecificParametersAsString(settings);
     solver.SetTimeLimit(Math.Max(1, (long)(1000 * (clock.Limit - clock.Seconds))));
     parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, Solution.OptimalGap);
-    return solver.Solve(parameters) == OrSolver.ResultStatus.OPTIMAL ? new(program, [.. columns.Select(column => column.SolutionValue())]) : null;
+    if (solver.Solve(parameters) != OrSolver.ResultStatus.OPTIMAL) return null;
+    return new(program, [.. columns.Select(column => column.SolutionValue())]);
 }

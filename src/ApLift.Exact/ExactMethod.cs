@@ -20,7 +20,8 @@ internal sealed class ExactMethod() : Method("exact")
         ProblemSource source, SolverOptions options, Action<IterationRecord>? progress, CancellationToken cancellation) =>
         OnWhole(source, options, (problem, clock) => new TwoStep(problem, options, clock, progress).Run(), cancellation);
 
-    private Solution OnWhole(ProblemSource source, SolverOptions options, Func<Problem, Clock, Solution> solve, CancellationToken cancellation)
+    private Solution OnWhole(
+        ProblemSource source, SolverOptions options, Func<Problem, Clock, Solution> solve, CancellationToken cancellation)
     {
         var (clock, nodes, edges) = (new Clock(options, cancellation), source.Nodes, source.EstimateEdges(0, source.NodeCount));
         RequireMemory(source, options, LibraryBytes + MemoryModel.ToSolve(nodes.Count, edges) + (BytesToReduceEdge * edges));

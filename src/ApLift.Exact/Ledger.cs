@@ -2,7 +2,7 @@ using ApLift.Model;
 
 namespace ApLift.Exact;
 
-/// <summary>The parts into which a problem has fallen so far. Their optima add up to its optimum, and so do their objectives and gaps.</summary>
+/// <summary>The parts into which a problem has fallen so far. Their optima, objectives and gaps add up to those of the whole.</summary>
 internal sealed class Ledger(Problem problem, SolverOptions options, Clock clock, Action<IterationRecord>? progress)
 {
     /// <summary>Each part's objective and gap as they stand in the totals.</summary>
@@ -47,7 +47,7 @@ internal sealed class Ledger(Problem problem, SolverOptions options, Clock clock
         List<int[]> paths = [.. entries.Keys.SelectMany(part => part.Paths).OrderBy(path => path[0])];
         var total = Pricing.Total(problem, paths);
         var proved = Math.Min(total, Math.Max(bound, total - entries.Keys.Sum(part => part.Gap)));
-        var status = MessagePassing.StatusOfGap(total, proved, options) ?? (clock.IsOver ? clock.Cause : SolveStatus.IterationLimit);
+        var status = Method.StatusAtEnd(total, proved, options, clock);
         if (history.Count > 0) history[^1] = history[^1] with { Objective = total, LowerBound = proved };
         return new(Links.ToUser(problem.Nodes, paths), total, proved, status)
         {
@@ -66,7 +66,8 @@ internal sealed class Ledger(Problem problem, SolverOptions options, Clock clock
             foreach (var chain in part.Chains) shares[chain[0]] = part.Gap / part.Chains.Length;
         }
         var scale = shares.Sum() is > 0 and var sum ? whole / sum : 0;
-        return [.. problem.Nodes.Frame.Zip(shares).GroupBy(node => node.First, (frame, nodes) => (frame, scale * nodes.Sum(node => node.Second)))];
+        var frames = Enumerable.Range(0, shares.Length).GroupBy(node => problem.Nodes.Frame[node], node => shares[node]);
+        return [.. frames.Select(frame => (frame.Key, scale * frame.Sum()))];
     }
 
     private void Add(double toObjective, double toGap)

@@ -13,17 +13,17 @@ namespace ApLift.Exact;
 /// </summary>
 internal sealed class Search(Problem problem, SolverOptions options, Clock clock, Action<IterationRecord>? progress)
 {
-    /// <summary>Shares of a part's size. Message passing starts anew on much smaller pieces at once, and on smaller ones when it slows.</summary>
+    /// <summary>Shares of a part's size. Message passing starts anew on much smaller pieces at once, on smaller ones if slow.</summary>
     private const double MuchSmaller = 0.35, Smaller = 0.7;
 
-    /// <summary>A stretch pays if it halves the gap. A large part that does not shrink faces a slow program, so less is asked of it.</summary>
+    /// <summary>A stretch pays if it halves the gap. Less is asked on a large part that does not shrink: its program is slow.</summary>
     private const double Halved = 0.5, LargePart = 20_000;
 
     private const int MostStretches = 30;
 
     private readonly Ledger ledger = new(problem, options, clock, progress);
 
-    /// <summary>All message passing comes before any program, and small parts before large ones, so that a time limit finds most done.</summary>
+    /// <summary>Message passing comes before any program, and small parts before large, so that a time limit finds most done.</summary>
     private readonly PriorityQueue<Part, (bool IsForProgram, long Size)> open = new();
 
     private SubproblemCounts subproblems;

@@ -5,9 +5,9 @@ using ApLift.Windows;
 namespace ApLift.Exact;
 
 /// <summary>
-/// LifT's two-step procedure (section 7.1), for a sequence that is too long to prove: short intervals are solved on their own, and then the
-/// problem over their tracklets. Message passing on the whole comes first and gives the only bound that holds for the whole. A tracklet ends
-/// wherever it and the intervals disagree, so the second step can choose between them, and does no worse than either.
+/// LifT's two-step procedure (section 7.1), for a sequence that is too long to prove: short intervals are solved on their own, and then
+/// the problem over their tracklets. Message passing on the whole comes first, and gives the only bound that holds for the whole.
+/// A tracklet ends wherever that and the intervals disagree, so the second step can choose between them.
 /// </summary>
 internal sealed class TwoStep(Problem problem, SolverOptions options, Clock clock, Action<IterationRecord>? progress)
 {
@@ -24,10 +24,12 @@ internal sealed class TwoStep(Problem problem, SolverOptions options, Clock cloc
 
     public Solution Run()
     {
-        int[] borders = [.. problem.Nodes.Frame.Distinct().Chunk(FramesPerInterval).Select(frames => problem.Nodes.FirstFrom(frames[^1] + 1L))];
+        var intervals = problem.Nodes.Frame.Distinct().Chunk(FramesPerInterval);
+        int[] borders = [.. intervals.Select(frames => problem.Nodes.FirstFrom(frames[^1] + 1L))];
         if (borders.Length <= 1) return new Search(problem, options, clock, progress).Run();
 
-        var start = options with { Iterations = options.Iterations ?? SolverOptions.DefaultIterations, TimeSpent = TimeSpan.FromSeconds(clock.Seconds) };
+        var iterations = options.Iterations ?? SolverOptions.DefaultIterations;
+        var start = options with { Iterations = iterations, TimeSpent = TimeSpan.FromSeconds(clock.Seconds) };
         var whole = Method.MessagePassing.Solve(problem, start, progress, clock.Cancellation);
         if (whole.Status != SolveStatus.IterationLimit) return whole;
         history.AddRange(whole.History);
@@ -47,8 +49,8 @@ internal sealed class TwoStep(Problem problem, SolverOptions options, Clock cloc
         while (!clock.IsOver && CutWhereItGains(kept, next));
 
         if (whole.TwoStep is not null)
-            options.Notice?.Invoke("tracked in two steps, whose own bound is no bound for the whole; the one reported is from message passing");
-        var status = MessagePassing.StatusOfGap(whole.Objective, whole.LowerBound, options) ?? (clock.IsOver ? clock.Cause : whole.Status);
+            options.Notice?.Invoke("tracked in two steps, whose bound is no bound for the whole; the one reported is message passing's");
+        var status = Method.StatusAtEnd(whole.Objective, whole.LowerBound, options, clock);
         return whole with { Status = status, History = history, Seconds = clock.Seconds };
     }
 
@@ -111,8 +113,9 @@ internal sealed class TwoStep(Problem problem, SolverOptions options, Clock cloc
     {
         var paths = Links.ToPaths(problem.Nodes, next);
         var objective = Pricing.Total(problem, paths);
-        return objective >= whole.Objective ? whole
-            : whole with { Paths = Links.ToUser(problem.Nodes, paths), Objective = objective, LowerBound = Math.Min(objective, whole.LowerBound!.Value) };
+        if (objective >= whole.Objective) return whole;
+        var bound = Math.Min(objective, whole.LowerBound!.Value);
+        return whole with { Paths = Links.ToUser(problem.Nodes, paths), Objective = objective, LowerBound = bound };
     }
 
     private void Report(Solution whole)

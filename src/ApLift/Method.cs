@@ -35,6 +35,10 @@ public abstract class Method
         _ => throw new InputException($"method: there is no '{name}'; choose {Choices}"),
     };
 
+    /// <summary>A method that runs to its end with a gap left has reached its iteration limit.</summary>
+    internal static SolveStatus StatusAtEnd(double objective, double? bound, SolverOptions options, Clock clock) =>
+        ApLift.MessagePassing.StatusOfGap(objective, bound, options) ?? (clock.IsOver ? clock.Cause : SolveStatus.IterationLimit);
+
     /// <summary>The options are valid.</summary>
     internal abstract Solution Solve(
         ProblemSource source, SolverOptions options, Action<IterationRecord>? progress, CancellationToken cancellation);
@@ -64,7 +68,7 @@ public abstract class Method
         Action<IterationRecord>? progress)
     {
         var row = new IterationRecord(1, clock.Seconds, objective, bound);
-        var status = ApLift.MessagePassing.StatusOfGap(objective, bound, options) ?? (clock.IsOver ? clock.Cause : SolveStatus.IterationLimit);
+        var status = StatusAtEnd(objective, bound, options, clock);
         progress?.Invoke(row);
         return new(paths, objective, bound, status) { History = [row], Seconds = row.Seconds };
     }

@@ -99,7 +99,8 @@ public class LimitTests
     public void AnIntegerProgramEndsAtTheMemoryLimit()
     {
         using var scratch = new ScratchFolder();
-        var outcome = RunWithin(130, "solve", new Walkers(People: 20, Frames: 120).WriteTo(scratch["instance"]), "--method", "exact", "--iterations", "0");
+        var instance = new Walkers(People: 20, Frames: 120).WriteTo(scratch["instance"]);
+        var outcome = RunWithin(130, "solve", instance, "--method", "exact", "--iterations", "0");
         Assert.That(outcome.Errors, Does.Contain("the memory limit ends the integer program"));
     }
 

@@ -11,18 +11,22 @@ public class MethodTests
     public void CheckAgreesWithTheReport(string method, string iterations)
     {
         using var scratch = new ScratchFolder();
-        Aplift.Succeed("solve", Aplift.SampleLdp, "--method", method, "--iterations", iterations, "-o", scratch["paths"], "--report", scratch["report"]);
+        Aplift.Succeed(
+            "solve", Aplift.SampleLdp, "--method", method, "--iterations", iterations, "-o", scratch["paths"],
+            "--report", scratch["report"]);
         var report = Aplift.Report(scratch["report"]);
         Assert.That(report.GetProperty("method").GetString(), Is.EqualTo(method));
         Assert.That(report.GetProperty("status").GetString() == "optimal", Is.EqualTo(method == "exact"));
-        Assert.That(Aplift.Succeed("check", Aplift.SampleLdp, scratch["paths"]).Output, Does.Contain($"objective {report.GetProperty("objective")}"));
+        var verdict = Aplift.Succeed("check", Aplift.SampleLdp, scratch["paths"]).Output;
+        Assert.That(verdict, Does.Contain($"objective {report.GetProperty("objective")}"));
     }
 
     [Test]
     public void EveryMethodTracksTheSample([Values("exact", "flow", "multicut")] string method)
     {
         using var scratch = new ScratchFolder();
-        Aplift.Succeed("track", SampleSequence, "--method", method, "--iterations", "2", "-o", scratch["tracks"], "--report", scratch["report"],
+        Aplift.Succeed(
+            "track", SampleSequence, "--method", method, "--iterations", "2", "-o", scratch["tracks"], "--report", scratch["report"],
             "--html", scratch["page"]);
         Aplift.Succeed("eval", SampleSequence, scratch["tracks"], "--report", scratch["scores"]);
         var report = Aplift.Report(scratch["report"]);
@@ -40,7 +44,7 @@ public class MethodTests
         Assert.That(inParts.Errors, Does.Contain("temporary file"));
         Assert.That((inParts.Output, Figures(inParts)), Is.EqualTo((whole.Output, Figures(whole))));
 
-        static string Figures(Outcome outcome) => outcome.Errors[outcome.Errors.LastIndexOf("objective", StringComparison.Ordinal)..].Split('%')[0];
+        static string Figures(Outcome outcome) => outcome.Errors.Split("objective")[^1].Split('%')[0];
     }
 
     [TestCase("simplex", "there is no 'simplex'")]

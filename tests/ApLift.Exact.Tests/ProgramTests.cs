@@ -66,7 +66,8 @@ public class ProgramTests
             foreach (var (i, node) in path.Index())
             {
                 var steps = program.Steps(forward, node).Where(step => i + 1 < path.Length && step.Node == path[i + 1]);
-                foreach (var link in steps.Concat(program.Pairs(forward, node).Where(pair => path.Contains(pair.Node)))) values[link.Column] = 1;
+                var pairs = program.Pairs(forward, node).Where(pair => path.Contains(pair.Node));
+                foreach (var link in steps.Concat(pairs)) values[link.Column] = 1;
                 values[node] = 1;
             }
         }

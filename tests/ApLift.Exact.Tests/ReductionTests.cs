@@ -14,9 +14,11 @@ public class ReductionTests
         var removed = 0;
         SmallProblems.Check(600, (problem, random) =>
         {
-            var solutions = BruteForce.Solutions(problem).OrderBy(paths => BruteForce.Price(problem, paths)).Take(random.Next(1, 6)).ToList();
+            var solutions = BruteForce.Solutions(problem).OrderBy(paths => BruteForce.Price(problem, paths))
+                .Take(random.Next(1, 6)).ToList();
             var (graph, options) = (new Graph(problem), new SolverOptions { Iterations = random.Next(1, 8) });
-            var loop = new MessagePassing(graph, Scope.Whole(graph.NodeCount), Frozen.Nothing(graph.NodeCount), options, new(options, default), 1e9);
+            var (scope, frozen) = (Scope.Whole(graph.NodeCount), Frozen.Nothing(graph.NodeCount));
+            var loop = new MessagePassing(graph, scope, frozen, options, new(options, default), double.PositiveInfinity);
             loop.Run(() => { });
             var gap = BruteForce.Price(problem, solutions[^1]) + 1e-9 - loop.Certificate.LowerBound(() => false)!.Value;
             var restricted = new Fixing(graph, Links.FromPaths(problem.NodeCount, solutions[^1]), loop.Certificate).Restrict(gap);
@@ -30,7 +32,8 @@ public class ReductionTests
     public void PathsOverChainsCostWhatTheyStandFor() => SmallProblems.Check(600, (problem, random) =>
     {
         var solutions = BruteForce.Solutions(problem).ToList();
-        var chains = Pieces.Chains([.. Links.FromPaths(problem.NodeCount, solutions[random.Next(solutions.Count)]).Select(head => random.Next(4) > 0 ? head : Links.None)]);
+        var next = Links.FromPaths(problem.NodeCount, solutions[random.Next(solutions.Count)]);
+        var chains = Pieces.Chains([.. next.Select(head => random.Next(4) > 0 ? head : Links.None)]);
         var contracted = new Contraction(problem).Of(chains, _ => true)!;
         Assert.That(
             BruteForce.Solutions(contracted).Max(paths => Math.Abs(BruteForce.Price(contracted, paths)
@@ -44,7 +47,8 @@ public class ReductionTests
         var problem = new ProblemBuilder(5).SetFrames([1, 1, 2, 2, 2])
             .AddBaseEdges(new Edge(0, 2, -1), new Edge(1, 3, -1)).AddLiftedEdges(new Edge(0, 3, -5)).Build();
         var pieces = Pieces.Of(Part.Whole(problem, Links.Unlinked(5)), problem, () => false);
-        Assert.That(pieces.Select(piece => string.Join(' ', piece.Chains.SelectMany(chain => chain))), Is.EqualTo(new[] { "0 2", "1 3", "4" }));
+        var nodes = pieces.Select(piece => string.Join(' ', piece.Chains.SelectMany(chain => chain)));
+        Assert.That(nodes, Is.EqualTo(new[] { "0 2", "1 3", "4" }));
         Assert.That(pieces.Select(piece => piece.Problem.LiftedEdgeCount), Is.All.Zero);
     }
 }

@@ -8,7 +8,8 @@ public class TwoStepTests
     public void ItImprovesOnMessagePassingAndKeepsItsBound()
     {
         var (problem, notices) = (Tangles.Draw(new Random(1), frames: 100, width: 3, signal: 0.9), new List<string>());
-        var (start, solution) = (Solver.Solve(problem, Brief), Method.Exact.Associate(problem, Brief with { Notice = notices.Add }, null, default));
+        var start = Solver.Solve(problem, Brief);
+        var solution = Method.Exact.Associate(problem, Brief with { Notice = notices.Add }, null, default);
         Assert.That(problem.Price(solution.Paths), Is.EqualTo(solution.Objective).Within(1e-9).And.LessThan(start.Objective));
         Assert.That((solution.LowerBound, solution.Status), Is.EqualTo((start.LowerBound, SolveStatus.IterationLimit)));
         Assert.That(solution.TwoStep is { Intervals: 4, Tracklets: < 300 });
@@ -17,8 +18,11 @@ public class TwoStepTests
     }
 
     [Test]
-    public void AShortSequenceIsProvedWhole() => Assert.That(
-        Method.Exact.Associate(Tangles.Draw(new Random(1), 8, 3, signal: 0.9), Brief, null, default) is { Status: SolveStatus.Optimal, TwoStep: null });
+    public void AShortSequenceIsProvedWhole()
+    {
+        var solution = Method.Exact.Associate(Tangles.Draw(new Random(1), frames: 8, width: 3, signal: 0.9), Brief, null, default);
+        Assert.That(solution is { Status: SolveStatus.Optimal, TwoStep: null });
+    }
 
     [Test]
     public void CancellingBetweenIntervalsKeepsThePathsOfTheWhole()

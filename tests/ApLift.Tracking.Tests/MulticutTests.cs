@@ -20,7 +20,8 @@ public class MulticutTests
             Assert.That(sample.IsFeasible(labels));
             Assert.That(Enumerable.Range(0, clusters.Count).Sum(clusters.CostOf), Is.EqualTo(sample.Price(labels)).Within(1e-9));
             optimal += sample.Price(labels) < optimum + 1e-9 ? 1 : 0;
-            greedy += sample.Price(sample.LabelsOf(new(sample.Graph, GreedyContraction.Cluster(sample.Graph, () => false)))) < optimum + 1e-9 ? 1 : 0;
+            var contracted = new Clustering(sample.Graph, GreedyContraction.Cluster(sample.Graph, () => false));
+            greedy += sample.Price(sample.LabelsOf(contracted)) < optimum + 1e-9 ? 1 : 0;
         });
         TestContext.Out.WriteLine($"Optimal on {optimal} of {Count}; by contraction alone on {greedy}.");
         Assert.That(optimal, Is.GreaterThan(Math.Max(0.9 * Count, greedy)));
@@ -36,7 +37,8 @@ public class MulticutTests
     [Test]
     public void ALiftedEdgeJoinsNothingButPaysForAJoin([Values(-1.0, -3.0)] double lifted)
     {
-        var graph = new MulticutGraph([1, 2, 3, 4], [new(0, 1, -1, true), new(1, 2, 2, true), new(0, 2, lifted, false), new(0, 3, -9, false)], 0, 0);
+        MulticutEdge[] edges = [new(0, 1, -1, true), new(1, 2, 2, true), new(0, 2, lifted, false), new(0, 3, -9, false)];
+        var graph = new MulticutGraph([1, 2, 3, 4], edges, penalty: 0, reach: 0);
         var clusters = MulticutMethod.Cluster(graph, () => false);
         Assert.That(clusters[clusters.LabelOf(0)], Is.EqualTo(lifted < -2 ? [0, 1, 2] : new[] { 0, 1 }));
     }
@@ -45,7 +47,8 @@ public class MulticutTests
     public void DuplicatesMergeIntoOneBoxAFrame()
     {
         Detection[] walker = [.. Enumerable.Range(1, 60).Select(frame => new Detection(frame, new(100 + (2 * frame), 200, 50, 120), 0.95))];
-        var doubles = walker.Where(one => one.Frame % 3 == 0).Select(one => new Detection(one.Frame, new(one.Box.Left + 2, 201, 50, 120), 0.9));
+        var doubles = walker.Where(one => one.Frame % 3 == 0)
+            .Select(one => new Detection(one.Frame, new(one.Box.Left + 2, 201, 50, 120), 0.9));
         var result = Tracker.Track(new([.. walker, .. doubles], 25), null, Multicut);
         Assert.That(result.Solution.Paths.Select(path => path.Count).ToArray(), Is.EqualTo(new[] { 80 }));
         Assert.That(result.Solution is { LowerBound: null, Status: SolveStatus.IterationLimit });
@@ -54,7 +57,8 @@ public class MulticutTests
 
     [Test]
     public void ItNeedsBoxes() => Assert.That(
-        () => Solver.Solve(new ProblemBuilder(1).Build(), Multicut), Throws.TypeOf<InputException>().With.Message.Contains("only for tracking"));
+        () => Solver.Solve(new ProblemBuilder(1).Build(), Multicut),
+        Throws.TypeOf<InputException>().With.Message.Contains("only for tracking"));
 
     /// <summary>A random problem, with prices and connectivity that share no logic with the method.</summary>
     private sealed class Sample

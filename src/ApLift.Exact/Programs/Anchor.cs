@@ -9,7 +9,8 @@ internal sealed class Anchor(Formulation program, Point point)
 
     private readonly Graph graph = program.Graph;
     private readonly int[] column = new int[program.Graph.NodeCount];
-    private readonly Reach[] reaches = [.. program.Directions.Select(direction => new Reach(program.Graph.Frame, direction.Base, direction.Sign))];
+    private readonly Reach[] reaches =
+        [.. program.Directions.Select(direction => new Reach(program.Graph.Frame, direction.Base, direction.Sign))];
 
     public int Node { get; private set; }
 

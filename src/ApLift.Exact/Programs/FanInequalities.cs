@@ -14,7 +14,8 @@ internal sealed class FanInequalities(Formulation program, Point point, Anchor a
         var found = new List<Violation>();
         foreach (var centre in program.Directions.SelectMany(direction => point.Pairs(direction, anchor.Node)))
         {
-            var (later, earlier) = (WorstFrame(point.Pairs(program.Graph.Forward, centre.Node)), WorstFrame(point.Pairs(program.Graph.Backward, centre.Node)));
+            var later = WorstFrame(point.Pairs(program.Graph.Forward, centre.Node));
+            var earlier = WorstFrame(point.Pairs(program.Graph.Backward, centre.Node));
             var (excess, frame) = later.Excess > earlier.Excess ? later : earlier;
             var amount = point[centre.Column] + excess - point[centre.Node];
             if (amount > Violation.Least) found.Add(new(amount, () => Write(centre, [.. frame.Where(pair => Excess(pair) > 0)])));
@@ -28,8 +29,8 @@ internal sealed class FanInequalities(Formulation program, Point point, Anchor a
         var (level, worst) = (program.Graph.Level, (Excess: 0.0, Frame: ArraySegment<Link>.Empty));
         for (int first = 0, end = 0; first < pairs.Length; first = end)
         {
-            var excess = 0.0;
-            for (; end < pairs.Length && level[pairs[end].Node] == level[pairs[first].Node]; end++) excess += Math.Max(0, Excess(pairs[end]));
+            var (excess, own) = (0.0, level[pairs[first].Node]);
+            for (; end < pairs.Length && level[pairs[end].Node] == own; end++) excess += Math.Max(0, Excess(pairs[end]));
             if (excess > worst.Excess) worst = (excess, new(pairs, first, end - first));
         }
         return worst;

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace ApLift.Exact.Programs;
 
-/// <summary>The C interface of the HiGHS that OR-Tools ships. OR-Tools' own wrapper can neither resume it from a basis nor interrupt it.</summary>
+/// <summary>The C interface of the HiGHS in OR-Tools, whose own wrapper can neither resume it from a basis nor interrupt it.</summary>
 internal static unsafe partial class Highs
 {
     public const int Failed = 4, Optimal = 7, Infeasible = 8;

@@ -34,8 +34,8 @@ internal sealed class PathInequalities(Formulation program, Point point, Anchor 
     }
 
     /// <summary>
-    /// Lifted path-induced cut inequalities (11, 12), or going backward (16, 17): the pair of v and the anchor is at most the flow that leaves
-    /// P and can still reach the anchor, less the pairs that bring it back. P's last node may give its own pair with the anchor instead.
+    /// Lifted path-induced cut inequalities (11, 12), or going backward (16, 17): the pair of v and the anchor is at most the flow that
+    /// leaves P and can still reach the anchor, less the pairs that bring it back. P's last node may give its own pair with the anchor.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public List<Violation> FindCuts(Direction away, Direction toward)
@@ -54,7 +54,7 @@ internal sealed class PathInequalities(Formulation program, Point point, Anchor 
         return found;
     }
 
-    /// <summary>The least distance over a node's links, each counting minus its value, if that is below <paramref name="shortest"/>.</summary>
+    /// <summary>Lowers <paramref name="shortest"/> to the least distance over a node's links, each counting minus its value.</summary>
     [MethodImpl(Hot.Loop)]
     private double Shorten(int node, Direction toward, Reach reach, bool mayArrive, double shortest)
     {
@@ -82,8 +82,9 @@ internal sealed class PathInequalities(Formulation program, Point point, Anchor 
     private Violation PathViolation(double amount, int first, Direction toward) => new(amount, () =>
     {
         var path = PathFrom(first);
-        var chords = path[..^1].SelectMany(node => program.Steps(toward, node).Where(step => step.Node != onward[node].Node && path.Contains(step.Node)));
-        return Row.Of([.. path[..^1].Select(node => onward[node].Column), .. chords.Select(step => step.Column)], [anchor.ColumnWith(first), .. path[1..^1]]);
+        var links = path[..^1].SelectMany(node => program.Steps(toward, node)
+            .Where(chord => chord.Node != onward[node].Node && path.Contains(chord.Node)).Append(onward[node]));
+        return Row.Of(links.Select(link => link.Column), [anchor.ColumnWith(first), .. path[1..^1]]);
     });
 
     private Violation CutViolation(double amount, int first, Direction toward, Reach reach) => new(amount, () =>
@@ -99,7 +100,8 @@ internal sealed class PathInequalities(Formulation program, Point point, Anchor 
             }
             if (onward[node].Node != AtCut) left.Add(onward[node].Column);
             var isCut = program.Steps(toward, node).ToLookup(
-                step => step.Node == onward[node].Node || (LeadsToAnchor(step.Node, reach) && !path.Contains(step.Node)), step => step.Column);
+                step => step.Node == onward[node].Node || (LeadsToAnchor(step.Node, reach) && !path.Contains(step.Node)),
+                step => step.Column);
             // By flow conservation, the cut edges are the node less its other edges, which may be fewer.
             var isShorter = isCut[false].Count() + 2 < isCut[true].Count();
             if (isShorter) left.AddRange([program.StopColumn(toward, node), .. isCut[false]]);

@@ -16,9 +16,10 @@ internal sealed class Point
         (graph, this.values) = (program.Graph, values);
         (steps, pairs) = (Support(program.Steps), Support(program.Pairs));
 
-        Link[][][] Support(Func<Direction, int, IEnumerable<Link>> linksOf) => Array.ConvertAll(program.Directions, direction => Enumerable
-            .Range(0, graph.NodeCount)
-            .Select(node => linksOf(direction, node).Where(link => this[link.Column] > Zero).OrderBy(link => link.Node).ToArray()).ToArray());
+        Link[][][] Support(Func<Direction, int, IEnumerable<Link>> linksOf) => Array.ConvertAll(
+            program.Directions, side => Enumerable.Range(0, graph.NodeCount).Select(node => On(linksOf(side, node))).ToArray());
+
+        Link[] On(IEnumerable<Link> links) => [.. links.Where(link => this[link.Column] > Zero).OrderBy(link => link.Node)];
     }
 
     public double this[int column] => (uint)column < values.Length ? values[column] : 0;

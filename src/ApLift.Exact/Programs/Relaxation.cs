@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace ApLift.Exact.Programs;
 
-/// <summary>The linear relaxation in HiGHS' dual simplex. It follows the formulation as that grows, and goes on from its last basis.</summary>
+/// <summary>The linear relaxation in HiGHS' dual simplex. It follows the formulation, and goes on from its last basis.</summary>
 internal sealed unsafe class Relaxation : IDisposable
 {
     /// <summary>Where there is no solution, the bound rises without end along a ray of multipliers.</summary>
@@ -31,7 +31,8 @@ internal sealed unsafe class Relaxation : IDisposable
     public (Point? Point, double Bound) Solve(Decision[] decisions)
     {
         Row[] rows = [.. program.Rows.Skip(rowCount)];
-        if (!guard.HasRoom(Guard.BytesFor(program.Costs.Count - columnCount, rows)) || guard.MustStop) return (null, double.NegativeInfinity);
+        var bytes = Guard.BytesFor(program.Costs.Count - columnCount, rows);
+        if (!guard.HasRoom(bytes) || guard.MustStop) return (null, double.NegativeInfinity);
         AddColumns(program.Costs[columnCount..]);
         AddRows(rows);
         foreach (var (column, _) in held.Except(decisions)) Check(Highs.SetRange(model, column, 0, 1));

@@ -30,7 +30,8 @@ internal static class Violations
 
         void Add(List<Violation> found)
         {
-            foreach (var violation in found.OrderByDescending(violation => violation.Amount).Take(RowsPerRound)) program.Add(violation.Write());
+            var worst = found.OrderByDescending(violation => violation.Amount).Take(RowsPerRound);
+            foreach (var violation in worst) program.Add(violation.Write());
         }
     }
 }

@@ -41,7 +41,8 @@ internal static class WholeNumberProof
             var sum = LinearExpr.WeightedSum(row.Terms.Select(term => columns[term.Column]), row.Terms.Select(term => term.Factor));
             model.Add(row.IsEquation ? sum == 0 : sum <= 0);
         }
-        model.Minimize(LinearExpr.WeightedSum(columns, program.Costs.Select(cost => double.IsFinite(cost) ? (long)Math.Floor(cost / step) : 0)));
+        var costs = program.Costs.Select(cost => double.IsFinite(cost) ? (long)Math.Floor(cost / step) : 0);
+        model.Minimize(LinearExpr.WeightedSum(columns, costs));
         return model;
     }
 

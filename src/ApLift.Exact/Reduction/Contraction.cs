@@ -3,8 +3,8 @@ using ApLift.Model;
 namespace ApLift.Exact.Reduction;
 
 /// <summary>
-/// Makes problems whose nodes are disjoint chains of another's. A path over chains costs what it costs in the original: a chain pays for all
-/// within it, a base edge leads from a last node to a first, and a lifted edge is the sum over all pairs between two chains.
+/// Makes problems whose nodes are disjoint chains of another's. A path over chains costs what it does in the original: a chain pays for
+/// all within it, a base edge leads from a last node to a first, and a lifted edge is the sum over all pairs between two chains.
 /// </summary>
 internal sealed class Contraction(Problem problem)
 {
@@ -23,12 +23,13 @@ internal sealed class Contraction(Problem problem)
             Array.ConvertAll(chains, chain => nodes.StartCost[chain[0]]),
             Array.ConvertAll(chains, chain => nodes.EndCost[chain[^1]]));
         var (steps, keepsMustCut) = (StepsBetween(chains), Array.TrueForAll(chains, chain => chain.Length == 1));
-        var lifted = LiftedBetween(chains, new Reach(table.Frame, Adjacency.Leaving(steps), 1), keepsMustCut ? null : problem.MustCut, mayGoOn);
+        var reach = new Reach(table.Frame, Adjacency.Leaving(steps), 1);
+        var lifted = LiftedBetween(chains, reach, keepsMustCut ? null : problem.MustCut, mayGoOn);
         foreach (var node in chains.SelectMany(chain => chain)) chainOf[node] = Links.None;
         return lifted is null ? null : new(table, steps, lifted, keepsMustCut ? problem.MustCut : null);
     }
 
-    /// <summary>The links between chains that links between nodes make. They must join only a chain's last node to another's first.</summary>
+    /// <summary>Renumbers links for chains. Between chains, they must join only a last node to a first.</summary>
     public static int[] LinksBetween(int[][] chains, int[] next)
     {
         var firsts = Array.ConvertAll(chains, chain => chain[0]);
@@ -66,7 +67,8 @@ internal sealed class Contraction(Problem problem)
                     var head = original.Head[edge];
                     if (chainOf[head] == Links.None || !reach.Contains(chainOf[head])) continue;
                     ref var sum = ref stored[chainOf[head]];
-                    sum = (sum.Cost + original.Cost[edge], sum.Count + 1, sum.Exempt + (mustCut?.Covers(frame[head] - frame[tail]) is true ? 1 : 0));
+                    var exempts = mustCut is not null && mustCut.Covers(frame[head] - frame[tail]);
+                    sum = (sum.Cost + original.Cost[edge], sum.Count + 1, sum.Exempt + (exempts ? 1 : 0));
                 }
             }
             foreach (var other in reach.Nodes)

@@ -37,7 +37,9 @@ internal sealed class Fixing
             for (var edge = Steps.Start[tail]; edge < Steps.Start[tail + 1]; edge++)
             {
                 var (head, slack) = (Steps.Head[edge], EdgeSlack(tail, edge));
-                if (head != next[tail]) (otherExit[tail], otherEntry[head]) = (Math.Min(otherExit[tail], slack), Math.Min(otherEntry[head], slack));
+                if (head == next[tail]) continue;
+                otherExit[tail] = Math.Min(otherExit[tail], slack);
+                otherEntry[head] = Math.Min(otherEntry[head], slack);
             }
         }
     }
@@ -57,7 +59,8 @@ internal sealed class Fixing
             for (var edge = Steps.Start[node]; edge < Steps.Start[node + 1]; edge++)
             {
                 var (head, slack) = (Steps.Head[edge], EdgeSlack(node, edge));
-                if (head == next[node] || !(slack > gap || slack + SlackOfLeft(previous[head], next[node]) > gap)) steps.Add(head, Steps.Cost[edge]);
+                var isRuledOut = head != next[node] && (slack > gap || slack + SlackOfLeft(previous[head], next[node]) > gap);
+                if (!isRuledOut) steps.Add(head, Steps.Cost[edge]);
             }
             steps.EndRow();
         }

@@ -4,7 +4,7 @@ using CommunityToolkit.HighPerformance;
 
 namespace ApLift.Tracking.Multicut;
 
-/// <summary>Greedy additive edge contraction: joins the two clusters, adjacent by a regular edge, that gain most, until none gain.</summary>
+/// <summary>Greedy additive edge contraction: joins the two adjacent clusters that gain most, until none gain.</summary>
 internal sealed class GreedyContraction
 {
     private readonly MulticutGraph graph;
@@ -20,7 +20,8 @@ internal sealed class GreedyContraction
         for (var node = 0; node < graph.NodeCount; node++)
         {
             (members[node], borders[node]) = ([node], new(graph.ArcsOf(node).Length));
-            foreach (var arc in graph.ArcsOf(node)) borders[node][arc.Node] = new(arc.Excess + graph.Penalty(node, arc.Node), arc.IsRegular);
+            foreach (var (excess, other, isRegular) in graph.ArcsOf(node))
+                borders[node][other] = new(excess + graph.Penalty(node, other), isRegular);
             Offer(node);
         }
     }

@@ -3,7 +3,7 @@ using ApLift.Model;
 
 namespace ApLift.Tracking.Multicut;
 
-/// <summary>An undirected edge, whose cost is paid if both ends are in one cluster. Only a regular edge can hold a cluster together.</summary>
+/// <summary>An undirected edge, paid for if both ends are in one cluster. Only a regular edge can hold a cluster together.</summary>
 internal readonly record struct MulticutEdge(int First, int Second, double Cost, bool IsRegular);
 
 /// <summary>

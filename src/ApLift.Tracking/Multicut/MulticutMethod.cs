@@ -4,13 +4,13 @@ using ApLift.Tracking.Scenes;
 
 namespace ApLift.Tracking.Multicut;
 
-/// <summary>Tracking by lifted multicut, on the pair costs of the problem over detections. A cluster is a track if it costs less than 0.</summary>
+/// <summary>Lifted multicut on the pair costs of the problem over detections. A cluster is a track if it costs less than 0.</summary>
 internal sealed class MulticutMethod() : Method("multicut")
 {
     /// <summary>Edges up to this long are regular.</summary>
     private const double RegularSeconds = 0.5;
 
-    /// <summary>Two boxes of one frame with this overlap are as likely duplicates as not. At none they cost as much as any mismatch.</summary>
+    /// <summary>Two boxes of one frame with this overlap are as likely duplicates as not.</summary>
     private const double EvenOverlap = 0.7;
 
     /// <summary>The loaded edge, its two arcs, and two entries in the contraction's tables.</summary>

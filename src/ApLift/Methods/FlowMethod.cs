@@ -25,7 +25,8 @@ internal sealed class FlowMethod() : Method("flow")
         return clock.Until(over => Run(source, options, clock, progress, over)) ?? CutShort(source.Nodes, options, clock);
     }
 
-    private Solution Run(ProblemSource source, SolverOptions options, Clock clock, Action<IterationRecord>? progress, CancellationToken over)
+    private Solution Run(
+        ProblemSource source, SolverOptions options, Clock clock, Action<IterationRecord>? progress, CancellationToken over)
     {
         var (nodes, edges) = (source.Nodes, source.EstimateEdges(0, source.NodeCount));
         var toHoldWhole = (BytesPerNode * nodes.Count) + ((BytesToLoadEdge + BytesPerStep) * edges);
@@ -50,12 +51,13 @@ internal sealed class FlowMethod() : Method("flow")
         var (start, heads, costs, hopeful) = (new int[source.NodeCount + 1], new List<int>(), new List<double>(), new List<double>());
         foreach (var (part, first, tailCount) in source.Parts(over))
         {
-            var count = heads.Count + (long)part.Base.Start[tailCount];
-            if (part != source) MemoryModel.Release();
+            var (count, end) = (heads.Count + (long)part.Base.Start[tailCount], first + tailCount);
+            var partBytes = part == source ? 0 : 2 * BytesToLoadEdge * part.EstimateEdges(0, part.NodeCount);
+            var otherBytes = partBytes + (BytesPerNode * source.NodeCount);
             // Once the steps so far do not fit, the limit that is named allows for the rest at their density, and a quarter more.
-            var toLoad = (BytesPerNode * source.NodeCount) + (part == source ? 0 : 2 * BytesToLoadEdge * part.EstimateEdges(0, part.NodeCount));
-            if (MemoryModel.Beside(source) + toLoad + (BytesPerStep * count) > MemoryModel.Limit(options))
-                RequireMemory(source, options, (toLoad + (BytesPerStep * count * source.NodeCount / Math.Max(1, first + tailCount))) * 5 / 4);
+            if (MemoryModel.Beside(source) + otherBytes + (BytesPerStep * count) > MemoryModel.Limit(options))
+                RequireMemory(source, options, (otherBytes + (BytesPerStep * count * source.NodeCount / Math.Max(1, end))) * 5 / 4);
+            if (part != source) MemoryModel.Release();
             for (var tail = 0; tail < tailCount; tail++)
             {
                 foreach (var head in part.Base.HeadsOf(tail)) heads.Add(first + head);
@@ -70,7 +72,8 @@ internal sealed class FlowMethod() : Method("flow")
     private static void PriceSteps(Problem problem, int tail, List<double> costs, List<double> hopeful)
     {
         var (frame, steps, lifted) = (problem.Nodes.Frame, problem.Base, problem.Lifted);
-        var (gain, entry, first) = (problem.MustCut is { Penalty: < 0 } cut ? cut.Penalty * cut.LongestGap : 0, lifted.Start[tail + 1], costs.Count);
+        var gain = problem.MustCut is { Penalty: < 0 } cut ? cut.Penalty * cut.LongestGap : 0;
+        var (entry, first) = (lifted.Start[tail + 1], costs.Count);
         for (var edge = steps.Start[tail + 1] - 1; edge >= steps.Start[tail]; edge--)
         {
             while (entry > lifted.Start[tail] && frame[lifted.Head[entry - 1]] is var last && last > frame[steps.Head[edge]])
