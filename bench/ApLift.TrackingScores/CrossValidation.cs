@@ -8,6 +8,7 @@ internal static class CrossValidation
 {
     private const int Folds = 4;
     private const int SlowRate = 5;
+    private const string MovingCamera = "MOT17-10";
 
     /// <summary>With the HOTA of ByteTrack and of OC-SORT on the same detections.</summary>
     private static readonly (string Pattern, double ByteTrack, double OcSort)[] Sets =
@@ -24,24 +25,24 @@ internal static class CrossValidation
         var videos = recordings.Select(recording => recording.Video).Distinct().Order(StringComparer.Ordinal).ToList();
         var models = Enumerable.Range(0, Folds).Select(TrainWithout).ToList();
 
-        var full = ScoreSets(options => options);
+        var full = ScoreAll(options => options);
         Console.WriteLine(
             "| Set | ByteTrack HOTA | OC-SORT HOTA | HOTA | Lead | IDF1 | MOTA |\n| --- | ---: | ---: | ---: | ---: | ---: | ---: |");
-        var rows = Sets.Zip(full, (set, scores) => new[]
+        var rows = Sets.Zip(BySet(full), (set, scores) => new[]
         {
             set.ByteTrack, set.OcSort, scores.Hota, scores.Hota - Math.Max(set.ByteTrack, set.OcSort), scores.Idf1, scores.Mota,
         }).ToList();
         foreach (var (set, row) in Sets.Zip(rows)) PrintRow($"`{set.Pattern}`", row);
         PrintRow("Mean", rows[0].Select((_, column) => rows.Average(row => row[column])));
 
-        Console.WriteLine("\n| Run | HOTA | IDF1 | MOTA |\n| --- | ---: | ---: | ---: |");
+        Console.WriteLine($"\n| Run | HOTA | IDF1 | MOTA | HOTA on {MovingCamera} |\n| --- | ---: | ---: | ---: | ---: |");
         PrintMeans("Default", full);
-        foreach (var step in TrackingSteps.All) PrintMeans($"`--no-{step.Name}`", ScoreSets(step.SwitchOff));
+        foreach (var step in TrackingSteps.All) PrintMeans($"`--no-{step.Name}`", ScoreAll(step.SwitchOff));
         var solverAlone = (TrackingOptions options) => options with { Split = false, LongLinks = false };
-        PrintMeans("`--no-split --no-long-links`", ScoreSets(solverAlone));
-        PrintMeans("`--no-split --no-long-links --no-lifted`", ScoreSets(options => solverAlone(options) with { LiftedEdges = false }));
+        PrintMeans("`--no-split --no-long-links`", ScoreAll(solverAlone));
+        PrintMeans("`--no-split --no-long-links --no-lifted`", ScoreAll(options => solverAlone(options) with { LiftedEdges = false }));
         recordings = recordings.ConvertAll(all => all.Where(frame => frame % (int)(all.Sequence.FramesPerSecond / SlowRate) == 0));
-        PrintMeans($"Default, on {SlowRate} frames a second", ScoreSets(options => options));
+        PrintMeans($"Default, on {SlowRate} frames a second", ScoreAll(options => options));
 
         int FoldOf(Recording recording) => videos.IndexOf(recording.Video) % Folds;
 
@@ -51,14 +52,28 @@ internal static class CrossValidation
             return Trainer.Train([.. recordings.Where(recording => FoldOf(recording) != fold).Select(recording => recording.Labelled)]);
         }
 
-        List<Scores> ScoreSets(Func<TrackingOptions, TrackingOptions> change) => [.. Sets.Select(set => Scores.Combine(recordings
-            .Where(recording => FileSystemName.MatchesSimpleExpression(set.Pattern, Path.GetRelativePath(data, recording.Folder)))
-            .Select(recording => recording.Score(change(new() { Model = models[FoldOf(recording)] })))))];
+        List<Scored> ScoreAll(Func<TrackingOptions, TrackingOptions> change) =>
+        [
+            .. from recording in recordings
+               let name = Path.GetRelativePath(data, recording.Folder)
+               where Sets.Any(set => FileSystemName.MatchesSimpleExpression(set.Pattern, name))
+               select new Scored(name, recording.Score(change(new() { Model = models[FoldOf(recording)] }))),
+        ];
     }
 
     public static void PrintRow(string name, IEnumerable<double> figures) =>
         Console.WriteLine($"| {name} | {string.Join(" | ", figures.Select(figure => $"{figure:F1}"))} |");
 
-    private static void PrintMeans(string name, List<Scores> sets) =>
-        PrintRow(name, [sets.Average(scores => scores.Hota), sets.Average(scores => scores.Idf1), sets.Average(scores => scores.Mota)]);
+    private static void PrintMeans(string name, List<Scored> all)
+    {
+        var (sets, moving) = (BySet(all), Combine(all, $"*{MovingCamera}*"));
+        PrintRow(name, [sets.Average(set => set.Hota), sets.Average(set => set.Idf1), sets.Average(set => set.Mota), moving.Hota]);
+    }
+
+    private static Scores[] BySet(List<Scored> all) => Array.ConvertAll(Sets, set => Combine(all, set.Pattern));
+
+    private static Scores Combine(List<Scored> all, string pattern) =>
+        Scores.Combine(all.Where(one => FileSystemName.MatchesSimpleExpression(pattern, one.Name)).Select(one => one.Scores));
+
+    private sealed record Scored(string Name, Scores Scores);
 }

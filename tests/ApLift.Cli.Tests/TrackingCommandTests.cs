@@ -78,6 +78,7 @@ internal sealed class TrackingCommandTests
         Aplift.AssertRefused(Aplift.Run("track", scratch["walk/gt"]), "holds det/det.txt");
         Aplift.AssertRefused(Aplift.Run("eval", folder, detections), "id -1 appears twice in frame");
         Aplift.AssertRefused(Aplift.Run("eval", folder, detections, "--benchmark", "KITTI"), "'KITTI' is none of");
+        Aplift.AssertRefused(Aplift.Run("eval", scratch.Write("empty.txt", ""), scratch["empty.txt"]), "the ground truth is empty");
         Assert.That(File.ReadAllText(detections), Is.EqualTo(Short.DetectionsText));
     }
 

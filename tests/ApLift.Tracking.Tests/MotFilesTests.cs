@@ -38,6 +38,7 @@ internal sealed class MotFilesTests
     [TestCase("", "{0},{1},{2},{3},{4},{5}", null)]
     [TestCase("Frame,X_UL,Y_UL,W,H,PDET\n", "{0},{1},{2},{3},{4},{5}", null)]
     [TestCase("frame,id,bb_left,bb_top,bb_width,bb_height,conf,x,y,z\n", "{0},-1,{1},{2},{3},{4},{5},-1,-1,-1", null)]
+    [TestCase("z,y,x,conf,bb_height,bb_width,bb_top,bb_left,id,frame\n", "-1,-1,-1,{5},{4},{3},{2},{1},-1,{0}", null)]
     [TestCase("Confidence,xmin,ymin,xmax,ymax,Frame ID\n", "{5},{1},{2},{6},{7},{0}", null)]
     [TestCase("a,b,c,d,e,f,g\n", "{0},-1,{1},{2},{3},{4},{5}", null)]
     [TestCase("", "{0},-1,{1},{2},{6},{7},{5}", "frame,-,x1,y1,x2,y2,score")]

@@ -59,7 +59,8 @@ internal static class EvalCommand
     private static Scores Score(SequencePath place, string resultPath, Benchmark? benchmark)
     {
         var (truth, result) = (MotFiles.ReadTruth(place.Given), MotFiles.ReadResult(resultPath));
-        var (first, last) = (truth.Boxes.Min(box => (int?)box.Frame), truth.Boxes.Max(box => (int?)box.Frame));
+        if (truth.Boxes.Count == 0) throw new InputException($"{place.Truth}: the ground truth is empty, so there is nothing to score");
+        var (first, last) = (truth.Boxes.Min(box => box.Frame), truth.Boxes.Max(box => box.Frame));
         if (result.Count(box => box.Frame < first || box.Frame > last) is > 0 and var outside)
             Messages.Notice($"{resultPath}: {outside} boxes lie outside frames {first} to {last} of the ground truth, and count as false");
         return Scores.Evaluate(truth.Boxes, result, benchmark ?? truth.Benchmark);

@@ -19,8 +19,9 @@ internal sealed class Columns
 
     private Columns(IEnumerable<string> names)
     {
-        var meanings = names.Select(MeaningOf).ToList();
-        position = [.. Enum.GetValues<Column>().Select(column => meanings.IndexOf(column))];
+        // Where two names mean the same, the more telling one wins: beside bb_left, x is a place in the world.
+        var named = names.Index().OrderBy(entry => Plain(entry.Item) is "x" or "y" or "id").ToLookup(entry => MeaningOf(entry.Item));
+        position = [.. Enum.GetValues<Column>().Select(column => named[column].Select(entry => entry.Index).FirstOrDefault(-1))];
     }
 
     /// <summary>The number of values that a row needs.</summary>
@@ -66,9 +67,8 @@ internal sealed class Columns
         string.Join(',',
             Enumerable.Range(0, Count).Select(i => Array.IndexOf(position, i) is >= 0 and var column ? NameOf((Column)column) : "-"));
 
-    private static Column? MeaningOf(string name)
-    {
-        var plain = string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
-        return Array.FindIndex(Names, names => names.Contains(plain)) is >= 0 and var column ? (Column)column : null;
-    }
+    private static Column? MeaningOf(string name) =>
+        Array.FindIndex(Names, names => names.Contains(Plain(name))) is >= 0 and var column ? (Column)column : null;
+
+    private static string Plain(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 }
