@@ -64,13 +64,14 @@ def test_a_forked_child_can_solve():
 def test_a_thousand_solves_do_not_grow_the_process():
     problem = noisy_pairs(6, people=4)
 
-    def megabytes_after(count):
+    def peak_megabytes(count):
+        sizes = []
         for _ in range(count):
             aplift.solve_pairs(*problem, iterations=3, progress=lambda row: None)
-        return resident_megabytes()
+            sizes.append(resident_megabytes())
+        return max(sizes)
 
-    before = megabytes_after(200)
-    assert megabytes_after(1000) < before + 6
+    assert peak_megabytes(300) + 4 > peak_megabytes(1000)
 
 
 def test_every_vector_width_gives_the_same_result():

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ApLift.Windows;
 
 namespace ApLift.Native;
 
@@ -7,7 +8,7 @@ namespace ApLift.Native;
 internal static class Handles
 {
     /// <summary>This much garbage is worth a collection of a few milliseconds.</summary>
-    private const long MuchGarbage = 16 << 20;
+    private const long MuchGarbage = 4 << 20;
 
     private static long allocatedAtLastCollection;
 
@@ -21,14 +22,14 @@ internal static class Handles
     public static void Free(nint handle)
     {
         if (handle == 0) return;
-        if (Release(handle) + GC.GetTotalAllocatedBytes() - allocatedAtLastCollection < MuchGarbage) return;
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        if (Drop(handle) + GC.GetTotalAllocatedBytes() - allocatedAtLastCollection < MuchGarbage) return;
+        MemoryModel.Release();
         allocatedAtLastCollection = GC.GetTotalAllocatedBytes();
     }
 
     /// <summary>Returns the bytes that became garbage. In a frame of its own, so that no reference is left on the stack.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static long Release(nint pointer)
+    private static long Drop(nint pointer)
     {
         var handle = GCHandle.FromIntPtr(pointer);
         var bytes = (handle.Target as ProblemSource)?.ResidentBytes ?? 0;

@@ -31,6 +31,8 @@ class Notice(UserWarning):
 
 
 class Job:
+    """An aplift_job. `complete` frees it, after which `cancel` and late answers from other threads do nothing."""
+
     def __init__(self) -> None:
         self.library = library()
         self.handle = ctypes.c_void_p()
@@ -38,9 +40,9 @@ class Job:
         self._alive = threading.Lock()
         self._callbacks: list[object] = []
         self._unanswered: dict[int, futures.Future[bytes]] = {}
-        self._notices: list[str] = []
+        self.notices: list[str] = []
         self._failure: BaseException | None = None
-        self._listen("notice", _structs.NoticeCallback, lambda message, _: self._notices.append(message.decode()))
+        self._listen("notice", _structs.NoticeCallback, lambda message, _: self.notices.append(message.decode()))
 
     def set(self, options: Mapping[str, Option], kind: str = "") -> None:
         """`kind` is "sparsification" or "tracking" for those options. None leaves an option at its default."""
@@ -48,18 +50,6 @@ class Job:
             if value is not None:
                 text = c_text(value.total_seconds() if isinstance(value, timedelta) else value)
                 self.library.call(f"job_set_{kind}" if kind else "job_set", self.handle, c_text(name), text)
-
-    def _listen(self, event: str, callback_type: Any, function: Callable[..., object]) -> None:
-        """An exception cannot pass through C. It cancels the job, and is raised once that has ended."""
-        def guarded(*arguments: object) -> int:
-            try:
-                return bool(function(*arguments))
-            except BaseException as error:
-                self._fail(error)
-                return True
-
-        self._callbacks.append(callback_type(guarded))
-        self.library.call(f"job_on_{event}", self.handle, self._callbacks[-1], None)
 
     def configure(self, options: Mapping[str, Option], progress: Progress | None = None, executor: futures.Executor | None = None) -> None:
         self.set(options)
@@ -81,6 +71,33 @@ class Job:
         with making_problem as problem, self.result("solve", problem) as result:
             self.library.call("problem_node_count", problem, ctypes.byref(node_count))
             return read_solution(result.contents, node_count.value)
+
+    def complete(self, work: Callable[[Job], T], outcome: futures.Future[T]) -> None:
+        try:
+            try:
+                value = work(self)
+            finally:
+                self._close()
+            if self._failure:
+                raise self._failure
+            outcome.set_result(value)
+        except BaseException as error:
+            outcome.set_exception(self._failure or error)
+
+    def cancel(self) -> None:
+        self._call_if_alive("job_cancel")
+
+    def _listen(self, event: str, callback_type: Any, function: Callable[..., object]) -> None:
+        """An exception cannot pass through C. It cancels the job, and is raised once that has ended."""
+        def guarded(*arguments: object) -> int:
+            try:
+                return bool(function(*arguments))
+            except BaseException as error:
+                self._fail(error)
+                return True
+
+        self._callbacks.append(callback_type(guarded))
+        self.library.call(f"job_on_{event}", self.handle, self._callbacks[-1], None)
 
     def _report_to(self, progress: Progress) -> None:
         self._listen("progress", _structs.ProgressCallback, lambda row, _: progress(read_iteration(row.contents)))
@@ -106,7 +123,7 @@ class Job:
 
     def _fail(self, error: BaseException) -> None:
         self._failure = self._failure or error
-        self._call_if_alive("job_cancel")
+        self.cancel()
 
     def _close(self) -> None:
         with self._alive:
@@ -117,33 +134,21 @@ class Job:
         for future in abandoned.values():
             future.cancel()
 
-    def _complete(self, work: Callable[[Job], T], outcome: futures.Future[T]) -> None:
-        try:
-            try:
-                value = work(self)
-            finally:
-                self._close()
-            if self._failure:
-                raise self._failure
-            outcome.set_result(value)
-        except BaseException as error:
-            outcome.set_exception(self._failure or error)
-
 
 def run(work: Callable[[Job], T]) -> T:
     """Works on another thread while this one waits, as Python handles signals only between its own instructions."""
     job = Job()
     outcome: futures.Future[T] = futures.Future()
     try:
-        threading.Thread(target=job._complete, args=(work, outcome), name="aplift", daemon=True).start()
+        threading.Thread(target=job.complete, args=(work, outcome), name="aplift", daemon=True).start()
         while not outcome.done():
             futures.wait([outcome], SIGNAL_POLL_SECONDS)
     except KeyboardInterrupt:
-        job._call_if_alive("job_cancel")
+        job.cancel()
         raise Interrupted(None if outcome.exception() else outcome.result()) from None
     finally:
-        job._call_if_alive("job_cancel")
-    for message in job._notices:
+        job.cancel()
+    for message in job.notices:
         warnings.warn(message, Notice, stacklevel=3)
     return outcome.result()
 
