@@ -24,7 +24,8 @@ internal sealed class ExactMethod() : Method("exact")
         ProblemSource source, SolverOptions options, Func<Problem, Clock, Solution> solve, CancellationToken cancellation)
     {
         var (clock, nodes, edges) = (new Clock(options, cancellation), source.Nodes, source.EstimateEdges(0, source.NodeCount));
-        RequireMemory(source, options, LibraryBytes + MemoryModel.ToSolve(nodes.Count, edges) + (BytesToReduceEdge * edges));
+        var loaded = source is Problem ? source.ResidentBytes : 0;
+        RequireMemory(source, options, LibraryBytes + MemoryModel.ToSolve(nodes.Count, edges) + (BytesToReduceEdge * edges) - loaded);
         return clock.Until(over => source.Load(0, nodes.Count, over)) is { } problem
             ? solve(problem, clock)
             : CutShort(nodes, options, clock);
