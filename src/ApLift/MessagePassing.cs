@@ -34,7 +34,7 @@ internal sealed class MessagePassing
         (this.options, this.clock) = (options, clock);
         mustWrapUp = () => clock.IsPast((Objective is null ? clock.Limit : deadline) - secondsToWrapUp);
         mustStop = () => clock.IsPast(clock.HardLimit);
-        Dual = new Decomposition(graph, scope, cancellation);
+        Dual = new Decomposition(graph, scope, cancellation: cancellation);
         Certificate = new Certificate(Dual);
         disagreement = new Disagreement(Dual);
         separator = new Separator(Dual, options.Families);

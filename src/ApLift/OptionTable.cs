@@ -10,7 +10,7 @@ internal static class OptionTable
 
     public static IReadOnlyList<Row> Rows { get; } =
     [
-        new("iterations", "N", "Iterations of message passing, for each window", "100, or no limit with a time limit",
+        new("iterations", "N", "Iterations of message passing, for each window", "100, or 50000 with a time limit",
             0, int.MaxValue, true, options => options.Iterations, (options, value) => options with { Iterations = (int)value }),
         new("time-limit", "SECONDS", "Stop after this many seconds, reading included", "none", 0, LongestSeconds, false,
             options => options.TimeLimit?.TotalSeconds, (options, value) => options with { TimeLimit = TimeSpan.FromSeconds(value) }),

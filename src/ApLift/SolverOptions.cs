@@ -5,11 +5,14 @@ public sealed record SolverOptions
 {
     internal const int DefaultIterations = 100;
 
+    /// <summary>A tiny problem has long settled by then, and its history would only fill the memory.</summary>
+    private const int IterationsWithTimeLimit = 50_000;
+
     /// <summary>How to solve. Only message passing has windows, and so only it takes a checkpoint or an executor.</summary>
     public Method Method { get; init; } = Method.MessagePassing;
 
     /// <summary>
-    /// Iterations of message passing, for each window. Null means 100, or no limit if there is a <see cref="TimeLimit"/>.
+    /// Iterations of message passing, for each window. Null means 100, or 50,000 if there is a <see cref="TimeLimit"/>.
     /// </summary>
     public int? Iterations { get; init; }
 
@@ -51,5 +54,5 @@ public sealed record SolverOptions
     /// <summary>For measuring what each family is worth.</summary>
     internal Separation.Families Families { get; init; } = Separation.Families.All;
 
-    internal int IterationLimit => Iterations ?? (TimeLimit is null ? DefaultIterations : int.MaxValue);
+    internal int IterationLimit => Iterations ?? (TimeLimit is null ? DefaultIterations : IterationsWithTimeLimit);
 }

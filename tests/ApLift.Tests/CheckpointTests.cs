@@ -41,6 +41,14 @@ public class CheckpointTests
     }
 
     [Test]
+    public void WindowsThatRanOutOfTimeAreSolvedAgainWithMore()
+    {
+        var late = Options with { TimeLimit = TimeSpan.FromSeconds(100), TimeSpent = TimeSpan.FromSeconds(99.5) };
+        Solver.Solve(Lanes, late, () => WindowTests.Borders(Lanes, 10), row => Thread.Sleep(row.Iteration == 1 ? 200 : 0), default);
+        AssertSame(Solve(Options), Solve(Options with { Checkpoint = null }));
+    }
+
+    [Test]
     public void ADamagedWindowIsReportedAndSolvedAgain()
     {
         var (first, file) = (Solve(Options), scratch["run/window-0002.checkpoint"]);

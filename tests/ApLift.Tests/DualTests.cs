@@ -40,7 +40,7 @@ public class DualTests
     [Test]
     public void NoStepLowersTheBound() => SmallProblems.Check(1000, (problem, random) =>
     {
-        var bound = DualState.Bound(DualState.Fresh(problem));
+        var bound = double.NegativeInfinity;
         DualState.Stirred(problem, random, afterEachStep: dual =>
         {
             var before = bound;

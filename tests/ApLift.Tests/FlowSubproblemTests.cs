@@ -73,7 +73,7 @@ public class FlowSubproblemTests
                 foreach (var side in new[] { dual.Outflow, dual.Inflow })
                 {
                     var minima = new FlowMinima(dual.Graph, side, dual.Reservoir);
-                    foreach (var block in side.Blocks.Where(block => block.IsPruned))
+                    foreach (var block in side.Blocks.Where(block => double.IsFinite(block.Detour)))
                     {
                         pruned++;
                         minima.Evaluate(block, 0, new double[problem.BaseEdgeCount], 512);
@@ -84,7 +84,7 @@ public class FlowSubproblemTests
                     }
                 }
             },
-            random => Scenes.Sparse(random, nodes: 60));
+            random => random.Next(2) == 0 ? Scenes.Sparse(random, nodes: 60) : WithoutMustCut(Scenes.Sparse(random, nodes: 60)));
         Assert.That(pruned, Is.GreaterThan(100));
     }
 
@@ -93,6 +93,8 @@ public class FlowSubproblemTests
         15,
         (problem, random) => AssertSweepEquals(DualState.Stirred(problem, random, mostSteps: 4), random, cone => cone.Search, 512),
         random => Scenes.Sparse(random, nodes: 48));
+
+    private static Problem WithoutMustCut(Problem problem) => new(problem.Nodes, problem.Base, problem.Lifted);
 
     private static void AssertSweepEquals(
         Decomposition dual, Random random, Func<PlainCone, Func<int[], bool, double>> best, int vectorBits)

@@ -35,6 +35,26 @@ public class SolverTests
     });
 
     [Test]
+    public void HugeCostsThatCancelHideNoGainFromTheBound([Values(1e12, 562949953421312, 1e15)] double huge)
+    {
+        var hidden = new ProblemBuilder(3).AddBaseEdges(new(0, 1, huge), new(1, 2, huge))
+            .AddLiftedEdges(new(0, 1, -huge), new(1, 2, -huge), new(0, 2, -1e-5));
+        Assert.That(Solver.Solve(hidden.Build()).LowerBound, Is.AtMost(-1e-5));
+        var lone = new ProblemBuilder(1).SetNodeCosts([-huge]).SetStartCosts([huge]).SetEndCosts([-0.05]).Build();
+        Assert.That(Solver.Solve(lone).Objective, Is.EqualTo(lone.Price([[0]])).And.EqualTo(-0.05));
+    }
+
+    [Test]
+    public void ConesStayLinearWhereEveryLiftedEdgeIsVeryLong()
+    {
+        const int Nodes = 40_000;
+        var builder = new ProblemBuilder(Nodes);
+        for (var node = 1; node < Nodes; node++) builder.AddBaseEdges(new Edge(node - 1, node, -1));
+        for (var node = 0; node < Nodes / 2; node++) builder.AddLiftedEdges(new Edge(node, node + (Nodes / 2), -1));
+        Assert.That(DualState.Fresh(builder.Build()).Outflow.Blocks.Sum(block => block.Rows.Length), Is.LessThan(40 * Nodes));
+    }
+
+    [Test]
     public void ANegativeMustCutPenaltyKeepsTheBoundTrue() => SmallProblems.Check(500, (plain, _) =>
     {
         var problem = new Problem(plain.Nodes, plain.Base, plain.Lifted, new MustCut(-1.5, 3));

@@ -121,7 +121,8 @@ internal sealed class Certificate
             if (rest < 0) sum.Add(rest);
         }
         var bound = sum.Value + small.Minimum - (RoundingMargin * (small.Magnitude - sum.Value));
-        // Where every term is 0, the empty solution is optimal, and its gap must be exactly 0.
-        return bound == 0 ? 0 : bound + (CancellationMargin * gains);
+        // Where every term is 0 and no cost is large, the empty solution is optimal, and its gap should be exactly 0.
+        var cancellation = -CancellationMargin * gains;
+        return bound == 0 && cancellation < RoundingMargin ? 0 : bound - cancellation;
     }
 }

@@ -20,18 +20,22 @@ internal sealed class Decomposition
 
     private BitArray? isUsed;
 
-    public Decomposition(Graph graph, Scope scope, CancellationToken cancellation = default)
+    /// <param name="graph">The problem.</param>
+    /// <param name="scope">What the dual answers for.</param>
+    /// <param name="prunesAll">Treats every cone as too large, so that tests reach that case on small problems.</param>
+    /// <param name="cancellation">Ends the set-up, with an exception.</param>
+    public Decomposition(Graph graph, Scope scope, bool prunesAll = false, CancellationToken cancellation = default)
     {
         (Graph, Scope, Reservoir) = (graph, scope, new Reservoir(graph.Problem, scope));
         var groups = CentreGroups.Of(graph, Reservoir.Active);
-        var ahead = new ConeBuilder(graph, graph.Forward).Build(groups, cancellation);
-        var behind = new ConeBuilder(graph, graph.Backward).Build(groups, cancellation);
+        var ahead = new ConeBuilder(graph, graph.Forward, Reservoir.Pairs.ConeShare, prunesAll).Build(groups, cancellation);
+        var behind = new ConeBuilder(graph, graph.Backward, Reservoir.Pairs.ConeShare, prunesAll).Build(groups, cancellation);
         var scratch = new SweepScratch(graph, ahead.Concat(behind));
         (Outflow, Inflow) = (new(graph, graph.Forward, ahead, Reservoir, scratch), new(graph, graph.Backward, behind, Reservoir, scratch));
         Inflow.Absorb(0.5f);
         Focus = new(groups);
         var edges = graph.Problem.EdgeCount;
-        Triangles = new(graph.NodeCount, (int)(edges * TrianglesPerEdge) + Math.Min(100 * graph.NodeCount, 20_000));
+        Triangles = new(graph.NodeCount, (int)(edges * TrianglesPerEdge) + (100 * Math.Min(graph.NodeCount, 200)));
         Rule = new(StepShare, LiftedShare, (float)(8 * graph.TypicalCost));
     }
 

@@ -5,7 +5,7 @@ internal struct CompensatedSum
 {
     private double sum, lost;
 
-    public readonly double Value => sum + lost;
+    public readonly double Value => double.IsFinite(sum) ? sum + lost : sum;
 
     public void Add(double term)
     {

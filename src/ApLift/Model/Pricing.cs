@@ -41,16 +41,25 @@ internal static class Pricing
         paths.Sum(path => OfNodes(problem.Nodes, path) + OfEdges(problem, path));
 
     /// <summary>What a path pays for its nodes, its start and its end.</summary>
-    public static double OfNodes(NodeTable nodes, int[] path) =>
-        nodes.StartCost[path[0]] + nodes.EndCost[path[^1]] + path.Sum(node => nodes.Cost[node]);
+    public static double OfNodes(NodeTable nodes, int[] path)
+    {
+        var total = new CompensatedSum();
+        total.Add(nodes.StartCost[path[0]]);
+        total.Add(nodes.EndCost[path[^1]]);
+        foreach (var node in path) total.Add(nodes.Cost[node]);
+        return total.Value;
+    }
 
     /// <summary>What a path pays for base and lifted edges.</summary>
     public static double OfEdges(Problem problem, ReadOnlySpan<int> path)
     {
-        var total = 0.0;
+        var total = new CompensatedSum();
         for (var i = 0; i + 1 < path.Length; i++)
-            total += problem.Base.Cost[problem.Base.Find(path[i], path[i + 1])] + LiftedFrom(problem, path[i], path[(i + 1)..]);
-        return total;
+        {
+            total.Add(problem.Base.Cost[problem.Base.Find(path[i], path[i + 1])]);
+            total.Add(LiftedFrom(problem, path[i], path[(i + 1)..]));
+        }
+        return total.Value;
     }
 
     /// <summary>The lifted edges, must-cut pairs included, from a node to the ascending nodes that follow it on its path.</summary>
@@ -61,13 +70,15 @@ internal static class Pricing
         var heads = problem.Lifted.HeadsOf(tail);
         var costs = problem.Lifted.Cost.AsSpan(problem.Lifted.Start[tail], heads.Length);
         var (total, edge) = (0.0, 0);
-        foreach (var node in following)
+        for (var at = 0; at < following.Length; at++)
         {
+            var node = following[at];
             edge = SkipBelow(heads, edge, node);
             var gap = frame[node] - frame[tail];
             if (edge < heads.Length && heads[edge] == node) total += costs[edge];
             else if (mustCut is not null && gap <= mustCut.LongestGap) total += mustCut.CostAt(gap);
             else if (edge == heads.Length) break;
+            else at += Sorted.CountBelow(following[at..], heads[edge]) - 1;
         }
         return total;
     }

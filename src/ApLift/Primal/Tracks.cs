@@ -40,7 +40,7 @@ internal sealed class Tracks
     /// <summary>Roughly the edges read so far: a clock that is the same in every run.</summary>
     public long Work { get; set; }
 
-    /// <summary>Not finite if a path starts or ends where it may not.</summary>
+    /// <summary>Infinite if a path starts or ends where it may not.</summary>
     public double Objective
     {
         get

@@ -12,7 +12,7 @@ namespace ApLift.Windows;
 /// </summary>
 internal sealed class Checkpoints
 {
-    private const string Kind = "checkpoint", Extension = ".checkpoint";
+    private const string Kind = "checkpoint", Extension = ".checkpoint", TimeLimit = "time-limit";
 
     private readonly string folder;
     private readonly Action<string>? notice;
@@ -22,8 +22,7 @@ internal sealed class Checkpoints
     public Checkpoints(string folder, ProblemSource source, SolverOptions options, Func<int[]> plan)
     {
         (this.folder, notice) = (folder, options.Notice);
-        // A run may be resumed with more time.
-        identity = OptionTable.Rows.Where(row => row.Name != "time-limit")
+        identity = OptionTable.Rows
             .ToDictionary(row => row.Name, row => row.Get(options)?.ToString(CultureInfo.InvariantCulture) ?? "default");
         identity["schedule"] = options.Executor is null ? "sequential" : "tasks";
         identity["input"] = Fingerprint(source);
@@ -44,7 +43,10 @@ internal sealed class Checkpoints
     public WindowResult? Restore(int index, Scope scope, Frozen frozen, double now)
     {
         if (!File.Exists(FileOf(index)) || Read(FileOf(index), notice) is not { } saved) return null;
-        if (saved.Surroundings != Hash(scope, frozen)) return null;
+        // A run may be resumed with another time limit, which only the windows that ran out of time depend on.
+        var wantsOtherTime =
+            saved.Result.Status == SolveStatus.TimeLimit && saved.Identity.GetValueOrDefault(TimeLimit) != identity[TimeLimit];
+        if (wantsOtherTime || saved.Surroundings != Hash(scope, frozen)) return null;
         notice?.Invoke($"window {index + 1} of {Borders.Length} is taken from the checkpoint");
         return saved.Result with { History = Array.ConvertAll(saved.Result.History, row => row with { Seconds = now }) };
     }
@@ -52,7 +54,7 @@ internal sealed class Checkpoints
     /// <summary>Keeps a window, unless it was cut short.</summary>
     public void Save(int index, Scope scope, Frozen frozen, WindowResult result, Clock clock)
     {
-        var wasCutShort = result.Status is SolveStatus.Cancelled or SolveStatus.TimeLimit && clock.IsOver;
+        var wasCutShort = result.Status == SolveStatus.Cancelled || (result.Status == SolveStatus.TimeLimit && clock.IsOver);
         if (result.Bound is null || wasCutShort) return;
         var surroundings = Hash(scope, frozen);
         var bytes = Envelope.Seal(Kind, writer =>
@@ -115,8 +117,10 @@ internal sealed class Checkpoints
         {
             return Envelope.Open(Kind, bytes, reader =>
             {
-                RequireSameRun(reader.ReadString());
-                return new Saved(reader.ReadArray<int>(), reader.ReadUInt64(), WindowCodec.ReadResult(reader));
+                var run =
+                    reader.ReadString().Split('\n').Select(line => line.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[^1]);
+                RequireSameRun(run);
+                return new Saved(run, reader.ReadArray<int>(), reader.ReadUInt64(), WindowCodec.ReadResult(reader));
             });
         }
         catch (InvalidDataException error)
@@ -130,16 +134,16 @@ internal sealed class Checkpoints
         }
     }
 
-    private void RequireSameRun(string saved)
+    private void RequireSameRun(Dictionary<string, string> saved)
     {
-        foreach (var entry in saved.Split('\n').Reverse().Select(line => line.Split('=', 2)))
+        foreach (var (name, value) in saved.OrderBy(entry => entry.Key != "input"))
         {
-            if (entry is not [var name, var value] || identity.GetValueOrDefault(name) == value) continue;
             var given = identity.GetValueOrDefault(name);
+            if (given == value || name == TimeLimit) continue;
             var difference = name == "input" ? "is of another input" : $"was made with {name} {value}, not {given}";
             throw new InputException($"the checkpoint {difference}; give another folder, or empty this one");
         }
     }
 
-    private sealed record Saved(int[] Borders, ulong Surroundings, WindowResult Result);
+    private sealed record Saved(Dictionary<string, string> Identity, int[] Borders, ulong Surroundings, WindowResult Result);
 }

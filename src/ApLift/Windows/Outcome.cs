@@ -11,8 +11,10 @@ internal static class Outcome
         var results = whole.Results.OfType<WindowResult>().ToList();
         var (objective, isComplete) = (whole.Objective, unfinished.Count == 0);
         double? bound = isComplete ? WithoutRoundingExcess(whole.FinishedBound, objective) : null;
-        var wasCutShort = !isComplete || results.Exists(result => result.Status is SolveStatus.TimeLimit or SolveStatus.Cancelled);
-        var status = MessagePassing.StatusOfGap(objective, bound, options) ?? (wasCutShort ? clock.Cause : SolveStatus.IterationLimit);
+        var stop = results.Exists(result => result.Status == SolveStatus.Cancelled) ? SolveStatus.Cancelled
+            : !isComplete || results.Exists(result => result.Status == SolveStatus.TimeLimit) ? clock.Cause
+            : SolveStatus.IterationLimit;
+        var status = MessagePassing.StatusOfGap(objective, bound, options) ?? stop;
         return new Solution(Links.ToUser(nodes, Links.ToPaths(nodes, whole.Next)), objective, bound, status)
         {
             History = History(whole, objective, bound),

@@ -61,7 +61,7 @@ internal sealed record WindowJob(Problem Problem, Scope Scope, Frozen Frozen, bo
         });
         var (counts, gaps) = (loop.Dual.Counts, loop.Objective is null ? [] : ByFrame(loop.GapByNode));
         var (bound, before, after) = !HasLookAhead ? (loop.LowerBound, null, null)
-            : clock.IsOver ? default((double?, float[]?, float[]?))
+            : clock.IsPast(clock.HardLimit) ? default((double?, float[]?, float[]?))
             : loop.Certificate.Close();
         if (HasLookAhead && !KeepsLookAhead) loop.Best.Reset(OwnedLinks(loop.Best.Next));
         return new WindowResult(status, Links.Changes(Frozen.Next, loop.Best.Next), loop.Best.Objective - start)

@@ -6,7 +6,7 @@ namespace ApLift.Windows;
 /// <param name="Loaded">The owned nodes and all within the longest gap of them.</param>
 internal readonly record struct Window(NodeRange Owned, NodeRange Loaded);
 
-/// <summary>Cuts a sequence into the longest windows that fit the memory limit.</summary>
+/// <summary>Cuts a sequence into the fewest windows that fit the memory limit.</summary>
 internal sealed class WindowPlan(ProblemSource source, SolverOptions options)
 {
     private const long Megabyte = 1 << 20;
@@ -22,12 +22,28 @@ internal sealed class WindowPlan(ProblemSource source, SolverOptions options)
     public int[] Borders()
     {
         var limit = MemoryModel.Limit(options);
+        var borders = Longest(limit) ?? throw TooSmall(limit);
+        // The least memory that needs no more windows makes them even, so that each gets a useful share of a time limit.
+        for (long tooLittle = 0; borders.Length > 1 && options.Executor is null && limit - tooLittle > Megabyte / 8;)
+        {
+            var middle = tooLittle + ((limit - tooLittle) / 2);
+            if (Longest(middle) is { } even && even.Length <= borders.Length) (borders, limit) = (even, middle);
+            else tooLittle = middle;
+        }
+        return borders;
+    }
+
+    public Window[] Between(int[] borders) => [.. borders.Select((end, index) => Around(index == 0 ? 0 : borders[index - 1], end))];
+
+    /// <summary>Makes each window in turn as long as fits; null if one cannot fit.</summary>
+    private int[]? Longest(long limit)
+    {
         var borders = new List<int>();
         for (var first = 0; first < nodes.Count || borders.Count == 0; first = borders[^1])
         {
             var (fits, most) = (EndAfter(first, FewestFrames), options.Executor is null ? nodes.Count : EndOfTask(first));
             if (Bytes(first, most) <= limit) fits = most;
-            else if (Bytes(first, fits) > limit) throw TooSmall(limit);
+            else if (Bytes(first, fits) > limit) return null;
             while (fits < most)
             {
                 var middle = fits + ((most - fits) / 2);
@@ -39,8 +55,6 @@ internal sealed class WindowPlan(ProblemSource source, SolverOptions options)
         }
         return [.. borders];
     }
-
-    public Window[] Between(int[] borders) => [.. borders.Select((end, index) => Around(index == 0 ? 0 : borders[index - 1], end))];
 
     private Window Around(int first, int end) => new(
         new(first, end),

@@ -9,12 +9,14 @@ internal static class DualState
 {
     public static readonly Func<bool> Never = () => false;
 
-    public static Decomposition Fresh(Problem problem) => new(new Graph(problem), Scope.Whole(problem.NodeCount));
+    public static Decomposition Fresh(Problem problem, bool prunesAll = false) =>
+        new(new Graph(problem), Scope.Whole(problem.NodeCount), prunesAll);
 
     /// <summary>A dual after a random sequence of messages, separations and proofs.</summary>
     public static Decomposition Stirred(Problem problem, Random random, int mostSteps = 12, Action<Decomposition>? afterEachStep = null)
     {
-        var dual = Fresh(problem);
+        var dual = Fresh(problem, prunesAll: random.Next(3) == 0);
+        afterEachStep?.Invoke(dual);
         var (separator, certificate) = (new Separator(dual), new Certificate(dual));
         for (var steps = random.Next(mostSteps); steps > 0; steps--)
         {

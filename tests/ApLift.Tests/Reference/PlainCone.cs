@@ -19,9 +19,9 @@ internal sealed class PlainCone
         (this.dual, direction, Centre) = (dual, side.Direction, centre);
         Costs[centre] = side.NodeCost[centre];
         (BaseVariable, LiftedVariable) = (Read(direction.Base, side.Base), Read(direction.Lifted, side.Lifted));
-        stepsFrom = block.IsPruned && !ignoresPruning
+        stepsFrom = double.IsFinite(block.Detour) && !ignoresPruning
             ? node => block.Rows.Where(row => direction.Sign * (dual.Graph.Frame[row] - dual.Graph.Frame[node]) > 0)
-                .Select(row => (row, direction.Base.Of(node).Contains(row) ? 0 : dual.Reservoir.Pairs.ConeShare))
+                .Select(row => (row, direction.Base.Of(node).Contains(row) ? 0 : block.Detour))
             : node => direction.Base.Of(node).ToArray().Select(next => (next, 0.0));
 
         Dictionary<int, int> Read(Adjacency edges, HeldCosts held)

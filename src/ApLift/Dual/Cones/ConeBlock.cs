@@ -4,8 +4,8 @@ namespace ApLift.Dual.Cones;
 /// <param name="Centres">The nodes whose subproblems these are.</param>
 /// <param name="Rows">The nodes of the cones, in the order in which a path meets them.</param>
 /// <param name="EdgesInRange">For each row, how many of its base edges end no later than the last row.</param>
-/// <param name="IsPruned">Whether must-cut nodes were left out, for which a detour then stands.</param>
-internal sealed record ConeBlock(int[] Centres, int[] Rows, int[] EdgesInRange, bool IsPruned)
+/// <param name="Detour">What it costs to go from a row to any later one through pruned nodes; infinite if none were pruned.</param>
+internal sealed record ConeBlock(int[] Centres, int[] Rows, int[] EdgesInRange, double Detour)
 {
     public const int Width = 16;
 }

@@ -6,21 +6,26 @@ namespace ApLift.Dual.Cones;
 
 /// <summary>
 /// Finds, once, the nodes that a block's sweeps visit: the centres' neighbours, and every node on a path from a centre to one of its lifted
-/// neighbours. Where all of the latter are must-cut pairs, they are pruned: the sweep lets a path go from any row to any later one for a
-/// single penalty instead, which is never dearer than a real route through them, so the minimum stays a lower bound.
+/// neighbours. The latter are pruned if they are all must-cut pairs, or far more than the centres have edges. The sweep then lets a path go
+/// from any row to any later one for the least that a pruned node costs. No real route is cheaper, so the minimum stays a lower bound.
 /// </summary>
-internal sealed class ConeBuilder(Graph graph, Direction direction)
+internal sealed class ConeBuilder(Graph graph, Direction direction, double mustCutShare, bool prunesAll)
 {
+    /// <summary>The nodes that each block may search beyond half its edges, and those that all may share. So memory stays linear.</summary>
+    private const int OwnNodes = 256, SharedNodes = 1 << 20;
+
     private readonly Mark[] mark = new Mark[graph.NodeCount];
     private readonly List<int> found = [];
     private readonly Stack<int> open = new();
     private readonly int sign = direction.Sign;
 
+    private readonly bool isAllMustCut =
+        graph.Problem.MustCut is { Penalty: > 0, IsDense: true } cut && cut.LongestGap >= graph.Problem.LongestGap;
+
+    private int sharedLeft = SharedNodes;
+
     [Flags]
     private enum Mark : byte { None = 0, Found = 1, Searched = 2, Row = 4, LeadsToCost = 8 }
-
-    private static bool Prunes(Problem problem) =>
-        problem.MustCut is { Penalty: > 0, IsDense: true } cut && cut.LongestGap >= problem.LongestGap;
 
     public List<ConeBlock> Build(List<int[]> groups, CancellationToken cancellation) =>
         groups.ConvertAll(centres => Build(centres, cancellation));
@@ -34,8 +39,7 @@ internal sealed class ConeBuilder(Graph graph, Direction direction)
             foreach (var node in direction.Base.Of(centre)) Add(node, Mark.Row);
             foreach (var node in direction.Lifted.Of(centre)) Add(node, Mark.Row | Mark.LeadsToCost);
         }
-        var prunes = Prunes(graph.Problem);
-        if (!prunes) SearchFrom(centres);
+        var prunes = isAllMustCut || !SearchFrom(centres);
         var nodes = CollectionsMarshal.AsSpan(found);
         nodes.Sort();
         if (sign < 0) nodes.Reverse();
@@ -51,11 +55,11 @@ internal sealed class ConeBuilder(Graph graph, Direction direction)
         {
             var successors = direction.Base.Of(rows[row]);
             edgesInRange[row] = CountUpTo(successors, rows[^1]);
-            for (var i = 0; prunes && !isPruned && i < edgesInRange[row]; i++) isPruned = mark[successors[i]] == Mark.None;
+            for (var i = 0; prunes && !isPruned && i < edgesInRange[row]; i++) isPruned = (mark[successors[i]] & Mark.Row) == 0;
         }
         foreach (var node in nodes) mark[node] = Mark.None;
         found.Clear();
-        return new ConeBlock(centres, [.. rows], edgesInRange, isPruned);
+        return new ConeBlock(centres, [.. rows], edgesInRange, !isPruned ? double.PositiveInfinity : isAllMustCut ? mustCutShare : 0);
     }
 
     [MethodImpl(Hot.Inline)]
@@ -79,15 +83,20 @@ internal sealed class ConeBuilder(Graph graph, Direction direction)
     }
 
     /// <summary>An iterative depth-first search. The furthest horizon goes first, so that no node needs a second visit.</summary>
+    /// <returns>False if it gave up, having found too many.</returns>
     [MethodImpl(Hot.Loop)]
-    private void SearchFrom(int[] centres)
+    private bool SearchFrom(int[] centres)
     {
-        // A negative penalty is a gain at every node within its reach.
+        // A negative penalty is a gain at every node within its reach, so none may be pruned.
         var gains = graph.Problem.MustCut?.Penalty < 0 ? Mark.LeadsToCost : Mark.None;
+        var own =
+            found.Count + OwnNodes + (centres.Sum(centre => direction.Base.Of(centre).Length + direction.Lifted.Of(centre).Length) / 2);
+        var most = gains != Mark.None ? int.MaxValue : prunesAll ? -1 : own + sharedLeft;
+        open.Clear();
         foreach (var centre in centres.OrderByDescending(Horizon))
         {
             var horizon = Horizon(centre);
-            for (open.Push(centre); open.TryPop(out var node);)
+            for (open.Push(centre); found.Count <= most && open.TryPop(out var node);)
             {
                 foreach (var next in direction.Base.Of(node))
                 {
@@ -98,6 +107,8 @@ internal sealed class ConeBuilder(Graph graph, Direction direction)
                 }
             }
         }
+        sharedLeft -= Math.Clamp(found.Count - own, 0, sharedLeft);
+        return found.Count <= most;
     }
 
     /// <summary>The last frame, times the sign, in which the centre's subproblem has a cost that could be negative.</summary>

@@ -50,7 +50,7 @@ internal sealed unsafe class LaneTables<T> where T : unmanaged, IFloatingPointIe
     /// <summary>For each level, the best path so far whose next node is there or later.</summary>
     public T* Landing { get; }
 
-    /// <summary>The cost of going from a row to any later one through pruned nodes; infinite if none were pruned.</summary>
+    /// <summary>The block's <see cref="ConeBlock.Detour"/>.</summary>
     public T Detour { get; private set; }
 
     public static long Cells(long rows, long levels, bool withForwardSweep) =>
@@ -64,7 +64,7 @@ internal sealed unsafe class LaneTables<T> where T : unmanaged, IFloatingPointIe
         new Span<T>(Stop, Width).Clear();
         new Span<T>(Lifted, layout.RowCount * Width).Fill(T.NaN);
         new Span<T>(Implicit, layout.LevelCount * Width).Clear();
-        Detour = block.IsPruned ? mustCutShare : T.PositiveInfinity;
+        Detour = T.CreateTruncating(block.Detour);
         if (graph.Problem.MustCut is not { } mustCut) return;
         Span<int> centreFrames = stackalloc int[block.Centres.Length];
         for (var lane = 0; lane < centreFrames.Length; lane++) centreFrames[lane] = graph.Frame[block.Centres[lane]];

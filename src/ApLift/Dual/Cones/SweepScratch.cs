@@ -19,7 +19,7 @@ internal sealed unsafe class SweepScratch
             sizeof(double) * LaneTables<double>.Cells(rows, levels, withForwardSweep: false));
         storage = bytes < Array.MaxLength - CacheLine
             ? GC.AllocateUninitializedArray<byte>((int)bytes + CacheLine, pinned: true)
-            : throw new InputException($"{rows} nodes lie between the ends of a few lifted edges, which is too many: shorten the longest");
+            : throw new InputException($"a few nodes have {rows} neighbours between them, which is too many");
         var start = (void*)(((nuint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & ~(nuint)(CacheLine - 1));
         (Layout, Floats, Doubles) = (new(graph, rows), new((float*)start, rows, levels), new((double*)start, rows, levels));
     }
