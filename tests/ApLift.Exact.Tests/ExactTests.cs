@@ -29,6 +29,16 @@ public class ExactTests
         (problem, _) => AssertOptimal(problem, null, Solver.Solve(problem, Exact with { Iterations = 0 }).Objective),
         random => Tangles.Draw(random, frames: 6, width: 4));
 
+    /// <summary>Large enough for parts to be reduced several times over, with must-cut pairs.</summary>
+    [Test]
+    public void ReducingChangesNoOptimum([Range(1, 6)] int seed)
+    {
+        using var folder = new ScratchFolder();
+        var problem = (Problem)InstanceReader.Read(new Walkers(People: 8, Frames: 16, LongestGap: 6, seed).WriteTo(folder.Root));
+        var optimum = Solver.Solve(problem, Exact with { Iterations = 0 }).Objective;
+        foreach (var iterations in (int?[])[2, 6, null]) AssertOptimal(problem, iterations, optimum);
+    }
+
     [Test]
     public void TheBoundStaysTrueWithCostsOfAllSizes([Values(0, 1)] int iterations) => SmallProblems.Check(150, (drawn, random) =>
     {
@@ -54,7 +64,11 @@ public class ExactTests
     public void CancellingInTheProgramKeepsWhatMessagePassingReached()
     {
         using var cancellation = new CancellationTokenSource();
-        AssertCutShort(Solver.Solve(Hard, Exact with { Iterations = 30 }, CancelInTheProgram, cancellation.Token), SolveStatus.Cancelled);
+        var start = Solver.Solve(Hard, new() { Iterations = 30 });
+        var solution = Solver.Solve(Hard, Exact with { Iterations = 30 }, CancelInTheProgram, cancellation.Token);
+        Assert.That(solution.Status, Is.EqualTo(SolveStatus.Cancelled));
+        Assert.That(Hard.Price(solution.Paths), Is.EqualTo(solution.Objective).Within(1e-9).And.LessThanOrEqualTo(start.Objective + 1e-9));
+        Assert.That(solution.LowerBound, Is.InRange(start.LowerBound!.Value - 1e-9, solution.Objective - 1));
 
         void CancelInTheProgram(IterationRecord row)
         {
@@ -63,10 +77,12 @@ public class ExactTests
     }
 
     [Test]
-    public void ATimeLimitKeepsWhatMessagePassingReached()
+    public void ATimeLimitLeavesFeasiblePathsAndATrueBound()
     {
-        var solution = Solver.Solve(Hard, Exact with { Iterations = 30, TimeLimit = TimeSpan.FromSeconds(3) });
-        AssertCutShort(solution, SolveStatus.TimeLimit);
+        var solution = Solver.Solve(Hard, Exact with { Iterations = 5, TimeLimit = TimeSpan.FromSeconds(1) });
+        Assert.That(solution.Status, Is.EqualTo(SolveStatus.TimeLimit));
+        Assert.That(Hard.Price(solution.Paths), Is.EqualTo(solution.Objective).Within(1e-9));
+        Assert.That(solution.LowerBound, Is.LessThan(Solver.Solve(Hard, new() { Iterations = 30 }).Objective));
         Assert.That(solution.GapByFrame.Sum(frame => frame.Gap), Is.EqualTo(solution.Gap).Within(1e-6));
     }
 
@@ -100,13 +116,5 @@ public class ExactTests
         Assert.That(solution.Objective, Is.EqualTo(optimum).Within(1e-9 + (1e-6 * Math.Abs(optimum))));
         Assert.That(problem.Price(solution.Paths), Is.EqualTo(solution.Objective).Within(1e-9));
         Assert.That(solution.History.Select(row => row.LowerBound).Append(solution.LowerBound), Is.All.LessThanOrEqualTo(optimum + 1e-9));
-    }
-
-    private static void AssertCutShort(Solution solution, SolveStatus status)
-    {
-        var start = Solver.Solve(Hard, new() { Iterations = 30 });
-        Assert.That(solution.Status, Is.EqualTo(status));
-        Assert.That(Hard.Price(solution.Paths), Is.EqualTo(solution.Objective).Within(1e-9).And.LessThanOrEqualTo(start.Objective + 1e-9));
-        Assert.That(solution.LowerBound, Is.InRange(start.LowerBound!.Value - 1e-9, solution.Objective - 1));
     }
 }

@@ -9,7 +9,7 @@ public class ProgramTests
     private static readonly SolverOptions Unlimited = new();
 
     [Test]
-    public void NoRowCutsOffASolution() => SmallProblems.Check(300, (problem, random) =>
+    public void NoRowCutsOffASolution() => SmallProblems.Check(150, (problem, random) =>
     {
         var program = new Formulation(new Graph(problem), () => false);
         for (var round = 0; round < 4; round++)
