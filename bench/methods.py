@@ -82,7 +82,7 @@ def find_largest(cli: Path, instance: Path, frames: int, step: int, options: lis
         frames -= step
         while frames > 0 and not proves(cli, instance, frames, options):
             frames -= step
-    print(f"{instance.name} {' '.join(options)}: the first {min(frames, last_frame)} frames")
+    print(f"{' '.join([instance.name, *options])}: the first {min(frames, last_frame)} frames")
 
 
 def main() -> None:
