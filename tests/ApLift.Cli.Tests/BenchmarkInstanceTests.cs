@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using ApLift.Tests;
 
@@ -27,7 +26,7 @@ public class BenchmarkInstanceTests
 
     private static string Tool(string name, params string[] arguments)
     {
-        var outcome = Aplift.Finish(Aplift.Start(new ProcessStartInfo("/usr/bin/python3", [Folders.Shared($"tools/{name}"), .. arguments])));
+        var outcome = Aplift.Finish(Aplift.Start(new("/usr/bin/python3", [Folders.Shared($"tools/{name}"), .. arguments])));
         Assert.That(outcome.Status, Is.Zero, outcome.Errors);
         return outcome.Output;
     }
