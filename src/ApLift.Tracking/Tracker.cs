@@ -42,8 +42,8 @@ public static class Tracker
         var fragments = linker.FindFragments(cancellation);
         var problem = new DetectionProblem(scene, fragments, model, options.LiftedEdges);
         options.Inspect?.Invoke(problem);
-        var solution = solverOptions.Method.Associate(problem, WithStop(solverOptions, clock.Elapsed), progress, cancellation)
-            with { Method = solverOptions.Method };
+        var stopping = WithStop(solverOptions, clock.Elapsed);
+        var solution = stopping.Method.Associate(problem, stopping, progress, cancellation) with { Method = stopping.Method };
 
         var paths = PathsOf(solution, fragments);
         var pieces = options.Split ? linker.SplitImplausible(paths, fragments) : paths;
@@ -74,11 +74,11 @@ public static class Tracker
     }
 
     /// <summary>The steps after the solver take about as long as those before it, so a time limit leaves them that much.</summary>
-    private static SolverOptions WithStop(SolverOptions options, TimeSpan preparation) => options switch
+    private static SolverOptions WithStop(SolverOptions options, TimeSpan preparation)
     {
-        { TimeLimit: { } limit } => options with { TimeLimit = limit > preparation ? limit - preparation : TimeSpan.Zero },
-        { Iterations: null, Gap: 0 } when options.Method == Method.MessagePassing =>
-            options with { Gap = DefaultGap, Iterations = DefaultIterations },
-        _ => options,
-    } with { TimeSpent = options.TimeSpent + preparation };
+        options = options with { TimeSpent = options.TimeSpent + preparation };
+        if (options.TimeLimit is { } limit) return options with { TimeLimit = limit > preparation ? limit - preparation : TimeSpan.Zero };
+        var hasNoStop = options is { Iterations: null, Gap: 0 } && options.Method == Method.MessagePassing;
+        return hasNoStop ? options with { Gap = DefaultGap, Iterations = DefaultIterations } : options;
+    }
 }

@@ -205,6 +205,13 @@ internal sealed class TrackerTests
         Throws.TypeOf<InputException>().With.Message.Contains("frame 7 has 20001"));
 
     [Test]
+    public void ASearchInAHeapOfEqualBoxesSeesOnlySome()
+    {
+        var heap = Enumerable.Repeat(new System.Numerics.Vector4(5, 5, 2, 2), 5000).ToArray();
+        Assert.That(Scenes.Rects.Near(heap, 0, heap.Length, 5, 10), Is.EqualTo((0, 256)));
+    }
+
+    [Test]
     public void TenFramesOfFiveThousandDetectionsAreTracked()
     {
         var grid = from frame in Enumerable.Range(1, 10)

@@ -62,7 +62,7 @@ internal static class TrackCommand
             var result = run.Solve(
                 (given, progress, cancellation) => Tracker.Track(sequence, inspected, OptionsOf(job, given), progress, cancellation),
                 tracked => tracked.Solution);
-            run.Say($"{result.TrackCount} tracks of {result.Boxes.Count} boxes");
+            run.Say($"{result.TrackCount} track{(result.TrackCount == 1 ? "" : "s")} of {result.Boxes.Count} boxes");
             MotFiles.WriteResult(result.Boxes, output.Result);
             if (settings.Page is not null)
                 shown.Add(PageRun.OfTracks(job.Place.Name, result, sequence.FramesPerSecond) with { Progress = run.WindowProgress });

@@ -6,6 +6,8 @@ namespace ApLift.Tracking.Scenes;
 /// <summary>A box as one vector (centre x, centre y, width, height), so that fits and differences treat all four at once.</summary>
 internal static class Rects
 {
+    private const int MostToASide = 256;
+
     extension(Rect rect)
     {
         public float Width => rect.Z;
@@ -22,19 +24,25 @@ internal static class Rects
 
     public static Box ToBox(this Rect rect) => new(rect.X - (rect.Width / 2.0), rect.Y - (rect.Height / 2.0), rect.Width, rect.Height);
 
-    /// <summary>Of a range of boxes that runs from left to right, those whose centres are within reach of x.</summary>
+    /// <summary>
+    /// Of a range of boxes that runs from left to right, those whose centres are within reach of x. A heap of boxes in one place must not
+    /// cost its square, so at most <see cref="MostToASide"/> come from each side.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (int First, int End) Near(Rect[] boxes, int first, int end, float x, float reach)
     {
         var above = end;
-        while (first < above)
+        for (var below = first; below < above;)
         {
-            var middle = (first + above) >>> 1;
-            if (boxes[middle].X < x - reach) first = middle + 1;
+            var middle = (below + above) >>> 1;
+            if (boxes[middle].X < x) below = middle + 1;
             else above = middle;
         }
-        while (above < end && boxes[above].X <= x + reach) above++;
-        return (first, above);
+        (first, end) = (Math.Max(first, above - MostToASide), Math.Min(end, above + MostToASide));
+        var (left, right) = (above, above);
+        while (left > first && boxes[left - 1].X >= x - reach) left--;
+        while (right < end && boxes[right].X <= x + reach) right++;
+        return (left, right);
     }
 
     /// <summary>Intersection over union.</summary>
