@@ -12,6 +12,7 @@ internal static class Program
         {
             var parsed = Commands().Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0) throw new InputException(UsageFault(parsed));
+            RefuseOptionsAsValues(parsed);
             var status = parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             return args.Length == 0 ? ExitStatus.BadInput : status;
         }
@@ -40,6 +41,18 @@ internal static class Program
         TrainCommand.Create(),
         EvalCommand.Create(),
     };
+
+    /// <summary>The parser takes whatever follows an option for its value, even another option.</summary>
+    private static void RefuseOptionsAsValues(ParseResult parsed)
+    {
+        for (var next = 1; next < parsed.Tokens.Count; next++)
+        {
+            var (option, value) = (parsed.Tokens[next - 1], parsed.Tokens[next]);
+            if (option.Type != TokenType.Option || value.Type != TokenType.Argument) continue;
+            if (parsed.CommandResult.Command.Options.Any(known => known.Name == value.Value || known.Aliases.Contains(value.Value)))
+                throw new InputException($"{option.Value} needs a value, but the option {value.Value} follows it");
+        }
+    }
 
     private static string UsageFault(ParseResult parsed)
     {

@@ -45,7 +45,7 @@ internal sealed class Job
             },
         },
         "checkpoint" => Options with { Checkpoint = value },
-        _ => Options.With(name, value),
+        _ => Options.With(name, value, "method", "checkpoint"),
     };
 
     public void SetSparsification(string key, string value) =>

@@ -56,7 +56,7 @@ public static class MotFiles
         var (boxes, hasClasses, columns) = (new List<TrueBox>(), true, default(Columns));
         while (table.Read())
         {
-            columns ??= table.Header ?? Columns.Standard(Math.Clamp(table.Count, 6, 8));
+            columns ??= table.Header ?? table.Assume(Columns.Standard(Math.Clamp(table.Count, 6, 8)));
             var ((frame, box, flag), id, kind) = (table.Detection(columns), table.Id(columns), table.Class(columns));
             if (flag != 0) table.RefuseRepeat(frame, id);
             hasClasses &= kind is not null;
@@ -74,7 +74,7 @@ public static class MotFiles
         var (boxes, columns) = (new List<TrackedBox>(), default(Columns));
         while (table.Read())
         {
-            columns ??= table.Header ?? Columns.Standard(Math.Clamp(table.Count, 6, 7));
+            columns ??= table.Header ?? table.Assume(Columns.Standard(Math.Clamp(table.Count, 6, 7)));
             var ((frame, box, score), id) = (table.Detection(columns), table.Id(columns));
             table.RefuseRepeat(frame, id);
             boxes.Add(new(frame, id, box, score));

@@ -38,12 +38,15 @@ internal static class OptionTable
         }
     }
 
-    /// <summary>Sets an option from its name (with hyphens or underscores) and its value as a user types it.</summary>
+    /// <summary>
+    /// Sets an option from its name (with hyphens or underscores) and its value as a user types it. The options that the caller sets
+    /// itself, <paramref name="others"/>, join the list that answers an unknown name.
+    /// </summary>
     /// <exception cref="InputException">There is no such option, or the value does not suit it.</exception>
-    public static SolverOptions With(this SolverOptions options, string name, string text)
+    public static SolverOptions With(this SolverOptions options, string name, string text, params string[] others)
     {
-        var row = Rows.FirstOrDefault(row => row.Name == name.Replace('_', '-'))
-            ?? throw new InputException($"there is no option '{name}'; there are {string.Join(", ", Rows.Select(row => row.Name))}");
+        var row = Rows.FirstOrDefault(row => row.Name == name.Replace('_', '-')) ?? throw new InputException(
+            $"there is no option '{name}'; there are {string.Join(", ", Rows.Select(row => row.Name).Concat(others))}");
         var (digits, unit) = (row.Unit, text.Trim().ToUpperInvariant().TrimEnd('B').TrimEnd('I')) switch
         {
             ("SIZE", [.. var number, 'M']) => (number, Megabyte),
@@ -52,6 +55,8 @@ internal static class OptionTable
         };
         if (!double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
             throw new InputException($"{row.Name}: '{text}' is not {(row.Unit == "SIZE" ? "a size such as 500M or 2G" : "a number")}");
+        if (row.Unit == "SIZE" && unit == 1 && value is > 0 and < Megabyte)
+            throw new InputException($"{row.Name}: '{text}' would be bytes; give a unit, as in 500M or 2G");
         return row.Set(options, row.Check(value * unit));
     }
 

@@ -65,6 +65,9 @@ public class SolveCommandTests
 
     [TestCase("--iterations", "-1", "iterations: -1 is below the least value")]
     [TestCase("--memory-limit", "lots", "is not a size such as 500M or 2G")]
+    [TestCase("--memory-limit", "2", "give a unit")]
+    [TestCase("-o", "--report", "-o needs a value")]
+    [TestCase("--report", "-", "mixed on standard output")]
     [TestCase("--iteration", "5", "there is no option '--iteration'; see 'aplift solve --help'")]
     [TestCase("--report", "/no/such/folder/report", "cannot be written: its folder does not exist")]
     public void BadUsageIsRefusedBeforeReading(string option, string value, string cause) =>

@@ -20,14 +20,15 @@ internal sealed class TrackingCommandTests
         var tracked = Aplift.Succeed("track", scratch.Write("boxes.txt", Short.DetectionsText), "--report", scratch["run.json"],
             "--write-problem", scratch["problem.ldp"], "--html", scratch["run.html"]);
         Assert.That(tracked.Output.TrimEnd().Split('\n'), Is.All.Match(@"^\d+,\d+(,-?[\d.]+){5},-1,-1,-1$"));
-        Assert.That(tracked.Errors, Does.Contain("30 is assumed").And.Contain("bound"));
+        Assert.That(tracked.Errors, Does.Contain($"boxes.txt: {Short.Detections.Count} det")
+            .And.Contain("30 is assumed").And.Contain("bound"));
         Assert.That(Figure("run.json", "lowerBound"), Is.LessThanOrEqualTo(Figure("run.json", "objective")));
         Assert.That(File.ReadLines(scratch["problem.ldp"]).First(), Is.EqualTo($"ldp 1 {Short.Detections.Count}"));
         Assert.That(scratch["run.html"], Does.Exist);
 
         var scored = Aplift.Succeed("eval", scratch.Write("gt.txt", Short.TruthText), scratch.Write("out.txt", tracked.Output), "--report",
             scratch["eval.json"]);
-        Assert.That(scored.Output, Does.Match(@"^sequence +HOTA +DetA +AssA +IDF1 +MOTA +MOTP +FP +FN +IDSW +Frag +MT +ML\n"));
+        Assert.That(scored.Output, Does.Match(@"^sequence +HOTA +DetA +AssA +IDF1 +MOTA +MOTP +FP +FN +IDSW +Frag +MT +ML +rules\n"));
         Assert.That(Figure("eval.json", "IDF1"), Is.GreaterThan(80));
     }
 
@@ -47,7 +48,22 @@ internal sealed class TrackingCommandTests
             Is.Positive.And.EqualTo(Figure("eval.json", "sequences", "a", "MT") + Figure("eval.json", "sequences", "b", "MT")));
         File.Delete(scratch["out/b.txt"]);
         Aplift.AssertRefused(Aplift.Run("eval", scratch["set"], scratch["out"]), "b.txt: no such file");
+        File.Delete(scratch["set/b/det/det.txt"]);
+        Assert.That(Aplift.Succeed("track", scratch["set"], "-o", scratch["out"]).Errors, Does.Contain("for lack of det/det.txt: b"));
     }
+
+    [TestCase("100,50,40,120,1,3,1", "MOT17's rules leave out 9 of 9")]
+    [TestCase("100,50,40,120,0,1,1", "no true box counts")]
+    [TestCase("100,50,140,170,1,1,1", "if these are corners, give the header")]
+    public void EvalSaysWhyScoresMayMislead(string row, string notice)
+    {
+        var file = scratch.Write("boxes.txt", string.Join('\n', Enumerable.Range(1, 9).Select(frame => $"{frame},1,{row}")));
+        Assert.That(Aplift.Succeed("eval", file, file).Errors, Does.Contain(notice));
+    }
+
+    [Test]
+    public void HelpGivesTracksOwnDefaults() =>
+        Assert.That(Aplift.Succeed("track", "--help").Output, Does.Contain("[default: 20;").And.Contain("[default: 0.005;"));
 
     [Test]
     public void SwitchesTurnStepsOff()
@@ -79,6 +95,7 @@ internal sealed class TrackingCommandTests
         Aplift.AssertRefused(Aplift.Run("eval", folder, detections), "id -1 appears twice in frame");
         Aplift.AssertRefused(Aplift.Run("eval", folder, detections, "--benchmark", "KITTI"), "'KITTI' is none of");
         Aplift.AssertRefused(Aplift.Run("eval", scratch.Write("empty.txt", ""), scratch["empty.txt"]), "the ground truth is empty");
+        Aplift.AssertRefused(Aplift.Run("train", scratch["empty.txt"], "-o", scratch["model"]), "give a folder with");
         Assert.That(File.ReadAllText(detections), Is.EqualTo(Short.DetectionsText));
     }
 

@@ -40,6 +40,8 @@ internal sealed class MotFilesTests
     [TestCase("frame,id,bb_left,bb_top,bb_width,bb_height,conf,x,y,z\n", "{0},-1,{1},{2},{3},{4},{5},-1,-1,-1", null)]
     [TestCase("z,y,x,conf,bb_height,bb_width,bb_top,bb_left,id,frame\n", "-1,-1,-1,{5},{4},{3},{2},{1},-1,{0}", null)]
     [TestCase("Confidence,xmin,ymin,xmax,ymax,Frame ID\n", "{5},{1},{2},{6},{7},{0}", null)]
+    [TestCase("img,id,cx,y,w,h,det_score\n", "{0},-1,{8},{2},{3},{4},{5}", null)]
+    [TestCase("image,frame,x,y,w,h,score\n", "a.jpg,{0},{1},{2},{3},{4},{5}", null)]
     [TestCase("a,b,c,d,e,f,g\n", "{0},-1,{1},{2},{3},{4},{5}", null)]
     [TestCase("", "{0},-1,{1},{2},{6},{7},{5}", "frame,-,x1,y1,x2,y2,score")]
     [TestCase("", "{5},{0},{8},{2},{3},{4}", "score, frame, cx, top, w, h")]
@@ -58,12 +60,34 @@ internal sealed class MotFilesTests
     [TestCase("{0},-1,100,50,140,170,0.9", "if these are corners")]
     [TestCase("{0},100,50,40,120,0.9,0", "mere lines")]
     [TestCase("-1,{0},100,50,40,120,0.9", "all detections are in frame -1")]
+    [TestCase("{0},1,-1,100,50,40,120,0.9", "every left is -1")]
+    [TestCase("1,{0},100,50,40,120,0.9\n2,{0},300,50,40,120,0.9", "from id to id")]
+    [TestCase("{0},-1,100,5,50,25,40,5,120,5,0,9", "with decimal commas")]
     public void WarnsOfColumnsThatLookMisread(string row, string warning)
     {
         Read(scratch.Write("det.txt", string.Join('\n', Enumerable.Range(1, 9).Select(frame => string.Format(null, row, frame)))));
         Assert.That(notices, Has.One.Contains(warning));
     }
 
+    [TestCase("t,id,x,y,w,h,score", null, "(unknown: 't'), so the columns are read as frame,id,left")]
+    [TestCase("frame,id,x,y,w,h,certainty", null, "names no score (unknown: 'certainty')")]
+    [TestCase("", "frame,x,y,w,h,score", "every left is -1")]
+    public void WarnsOfNamesThatDoNotFit(string header, string? columns, string warning)
+    {
+        Read(scratch.Write("det.txt", $"{header}\n{Clean}{Clean}"), columns);
+        Assert.That(notices, Has.One.Contains(warning));
+    }
+
+    [TestCase(1, "but for 1 above 1")]
+    [TestCase(50, "leaves out 150 of 200")]
+    public void AStrayScoreMakesNoPercentages(int large, string notice)
+    {
+        Scenes.ScoreReading.Of([.. Enumerable.Range(0, 200).Select(i => Expected[0] with { Score = i < large ? 60 : i / 200.0 })],
+            notices.Add);
+        Assert.That(notices, Has.One.Contains(notice));
+    }
+
+    [TestCase("t,id,cx,cy,w,h,score\n" + Clean, "does not name a frame and a whole box (unknown: 't')")]
     [TestCase(Clean + "3,-1,1,2,0,4,1,-1,-1,-1", "det.txt:4: the width 0 is not positive")]
     [TestCase(Clean + "3,-1,1,2,3,-4.5,1,-1,-1,-1", "det.txt:4: the height -4.5 is not positive")]
     [TestCase(Clean + "3,-1,NaN,2,3,4,1,-1,-1,-1", "det.txt:4: the left 'NaN'")]

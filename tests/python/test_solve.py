@@ -77,6 +77,9 @@ def test_any_dtype_of_costs(convert):
     (dict(time_limit=math.nan), "time.limit"),
     (dict(iteration=5), "no option 'iteration'"),
     (dict(memory_limit="lots"), "500M"),
+    (dict(memory_limit=500), "give a unit"),
+    (dict(limit=5), "time_limit, .*method, checkpoint"),
+    (dict(frames="frames.txt"), "load a file first"),
     (dict(method="exact"), "command line"),
 ])
 def test_bad_input_names_row_and_cause(change, words):

@@ -28,7 +28,12 @@ internal static class TrackCommand
             command, "An .npy file with a vector for each detection; for a folder of sequences, its path in each", "none");
         var switches = TrackingSteps.All.ToDictionary(step => new Option<bool>($"--no-{step.Name}") { Description = step.Without });
         foreach (var option in switches.Keys) command.Add(option);
-        var runOptions = new RunOptions(command);
+        var runOptions = new RunOptions(command, row => row.Name switch
+        {
+            "iterations" => $"{Tracker.DefaultIterations}; with --gap or --time-limit, {row.Default}",
+            "gap" => $"{Tracker.DefaultGap}; with --iterations or --time-limit, {row.Default}",
+            _ => row.Default,
+        });
         command.SetAction(parsed =>
         {
             var (settings, modelPath) = (runOptions.Read(parsed), parsed.GetValue(model));
@@ -46,7 +51,7 @@ internal static class TrackCommand
 
     private static int Track(Job whole, TrackingOptions options, RunSettings settings, string? modelPath)
     {
-        var parts = SequencePath.ListIn(whole.Place.Given, SequencePath.DetectionsFile);
+        var parts = SequencePath.ListIn(whole.Place.Given, SequencePath.DetectionsFile, Messages.Notice);
         var jobs = parts?.ConvertAll(whole.For) ?? [whole];
         var inputs = jobs.SelectMany(job => job.Inputs).Append(modelPath).OfType<string>().ToList();
         var outputs = jobs.ConvertAll(job => (
@@ -57,7 +62,7 @@ internal static class TrackCommand
         foreach (var (job, output) in jobs.Zip(outputs).TakeWhile(_ => run.Status == ExitStatus.Result))
         {
             var sequence = MotFiles.ReadSequence(job.Place.Given, job.Reading with { Notice = run.Notice });
-            run.Say($"{job.Place.Name}: {sequence.Detections.Count} detections at {sequence.FramesPerSecond} frames a second");
+            run.Say($"{job.Place.Title}: {sequence.Detections.Count} detections at {sequence.FramesPerSecond} frames a second");
             var inspected = options with { Inspect = problem => output.Problem?.Write(stream => LdpWriter.Write(problem, stream)) };
             var result = run.Solve(
                 (given, progress, cancellation) => Tracker.Track(sequence, inspected, OptionsOf(job, given), progress, cancellation),
@@ -65,9 +70,11 @@ internal static class TrackCommand
             run.Say($"{result.TrackCount} track{(result.TrackCount == 1 ? "" : "s")} of {result.Boxes.Count} boxes");
             MotFiles.WriteResult(result.Boxes, output.Result);
             if (settings.Page is not null)
-                shown.Add(PageRun.OfTracks(job.Place.Name, result, sequence.FramesPerSecond) with { Progress = run.WindowProgress });
+                shown.Add(PageRun.OfTracks(job.Place.Title, result, sequence.FramesPerSecond) with { Progress = run.WindowProgress });
             results.Add((job.Place.Name, result with { Boxes = [] }));
         }
+        if (results.Count < jobs.Count)
+            run.Notice($"interrupted, so not tracked: {string.Join(", ", jobs.Skip(results.Count).Select(job => job.Place.Title))}");
         settings.Report?.Write(stream => TrackReport.Write(stream, results, isFolder: parts is not null));
         settings.Page?.Write(stream => HtmlReport.Write(stream, shown));
         return run.Status;

@@ -34,7 +34,7 @@ internal static class TrainCommand
 
     private static int Train(string[] paths, ReadingOptions reading, string outputPath, int seed, bool isQuiet)
     {
-        var places = paths.SelectMany(path => SequencePath.ListIn(path, SequencePath.TruthFile) ?? [new(path)]).ToList();
+        var places = paths.SelectMany(path => SequencePath.ListIn(path, SequencePath.TruthFile, Messages.Notice) ?? [new(path)]).ToList();
         var output = new RunSettings(new(), null, null, isQuiet).ReserveResult(outputPath, places.SelectMany(place => place.Files));
         using var interruption = new Interruption(() => { });
         var sequences = places.ConvertAll(place => Read(place, reading));
@@ -52,6 +52,8 @@ internal static class TrainCommand
 
     private static LabelledSequence Read(SequencePath place, ReadingOptions reading)
     {
+        if (File.Exists(place.Given) && InputFile.Find(Path.Combine(place.Folder, SequencePath.TruthFile)) is null)
+            throw new InputException($"{place.Given}: give a folder with {SequencePath.DetectionsFile} and {SequencePath.TruthFile}");
         var embeddings = reading.Embeddings is { } given
             ? Path.Combine(place.Folder, given)
             : InputFile.Find(Path.Combine(place.Folder, SequencePath.EmbeddingsFile));

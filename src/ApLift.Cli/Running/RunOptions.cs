@@ -15,15 +15,15 @@ internal sealed class RunOptions
     private readonly Option<string> checkpoint = Named("--checkpoint", "DIR", "Keep finished windows here, and resume after them", "none");
     private readonly Option<bool> quiet = Quiet();
 
-    /// <summary>Adds the options to <paramref name="command"/>.</summary>
-    public RunOptions(Command command)
+    /// <summary>Adds the options to <paramref name="command"/>, whose help may give defaults of its own.</summary>
+    public RunOptions(Command command, Func<OptionTable.Row, string>? defaultOf = null)
     {
         command.Add(report);
         command.Add(page);
         command.Add(method);
         foreach (var row in OptionTable.Rows)
         {
-            solver.Add((row.Name, OptionOf(row)));
+            solver.Add((row.Name, OptionOf(row with { Default = defaultOf?.Invoke(row) ?? row.Default })));
             command.Add(solver[^1].Option);
         }
         command.Add(checkpoint);

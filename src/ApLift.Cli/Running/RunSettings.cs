@@ -10,9 +10,11 @@ internal sealed record RunSettings(SolverOptions Options, OutputFile? Report, Ou
     {
         var result = OutputFile.Reserve(path);
         var taken = inputs.ToList();
-        foreach (var output in (OutputFile?[])[result, Report, Page])
+        var outputs = new[] { result, Report, Page }.OfType<OutputFile>().ToList();
+        if (outputs.Count(output => output.IsStandardOutput) > 1)
+            throw new InputException("two outputs would be mixed on standard output; give one a file, the result with -o");
+        foreach (var output in outputs)
         {
-            if (output is null) continue;
             if (taken.Exists(output.Replaces))
                 throw new InputException($"{output.Name}: it is also an input or another output; choose another name");
             taken.Add(output.Name);

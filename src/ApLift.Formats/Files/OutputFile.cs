@@ -17,6 +17,8 @@ internal sealed class OutputFile
 
     public string Name { get; }
 
+    public bool IsStandardOutput => target is null;
+
     /// <summary>Pipes and devices cannot be replaced. They show a length of 0, and an empty file has nothing to lose.</summary>
     private bool IsWrittenInPlace => IsDescriptor(target!) || new FileInfo(target!) is { Exists: true, Length: 0 };
 

@@ -31,7 +31,7 @@ internal unsafe struct NativeDetections
         var columns = ColumnNames is null ? Guess(values, width, notice) : Columns.Parse(Boundary.Text(ColumnNames, "the columns"));
         if (width < columns.Count) throw new InputException($"{Name}: the rows have {width} values, but {columns} needs {columns.Count}");
 
-        var detections = new List<Detection>(count);
+        var (detections, ids) = (new List<Detection>(count), new List<int>());
         for (var row = 0; row < count; row++)
         {
             var fields = values.AsSpan(row * width, width);
@@ -40,8 +40,9 @@ internal unsafe struct NativeDetections
             var detection = new Detection((int)frame, columns.BoxOf(fields), columns.Has(Column.Score) ? fields[columns[Column.Score]] : 1);
             if (TrackingLimits.FaultOf(detection) is { } fault) throw new InputException($"{Name}, row {row}: {fault}");
             detections.Add(detection);
+            if (columns.Has(Column.Id)) ids.Add((int)fields[columns[Column.Id]]);
         }
-        if (ColumnNames is null && DetectionsReader.Suspicion(detections) is { } suspicion)
+        if (Misreading.Suspect(detections, ids, areSizesNamed: ColumnNames is not null) is { } suspicion)
             notice?.Invoke(Reworded($"{Name}: {suspicion}"));
         return detections;
     }

@@ -6,6 +6,8 @@ namespace ApLift.Tracking.Files;
 /// <summary>A file with a box in each row: detections, ground truth or a result.</summary>
 internal sealed class BoxTable(string path, CancellationToken cancellation = default) : IDisposable
 {
+    private const int MostNamesShown = 8;
+
     private readonly TableReader table = new(path, cancellation: cancellation);
     private readonly HashSet<(int Frame, int Id)> seen = [];
     private (long Line, int Count) firstRow;
@@ -21,6 +23,26 @@ internal sealed class BoxTable(string path, CancellationToken cancellation = def
 
     /// <summary>What the header says, once a row has been read.</summary>
     public Columns? Header => Columns.FromHeader(table.Header);
+
+    /// <summary>The header's names that mean nothing here, fit for a message; empty if there are none.</summary>
+    public string UnknownNames =>
+        string.Join(", ", table.Header.Where(name => name.Length > 0 && !Columns.IsKnown(name)).Take(MostNamesShown).Select(Quote));
+
+    /// <summary>Whether the current row holds nothing but whole numbers.</summary>
+    public bool IsWhole => Enumerable.Range(0, Count).All(column => int.TryParse(table[column], out _));
+
+    /// <summary>Takes the usual columns for want of a complete header, and refuses them if the header speaks against them.</summary>
+    public Columns Assume(Columns usual, Action<string>? notice = null)
+    {
+        var names = table.Header;
+        var isTitle = names.Count != Count && 2 * names.Count(Columns.IsKnown) <= names.Count;
+        if (isTitle) return usual;
+        var fault = $"{Name}: its header does not name a frame and a whole box{(UnknownNames is "" ? "" : $" (unknown: {UnknownNames})")}";
+        if (usual.IsContradictedBy(names))
+            throw new InputException($"{fault}; use names such as frame,id,x,y,w,h,score, or for detections give --columns");
+        notice?.Invoke($"{fault}, so the columns are read as {usual}; --columns gives another order");
+        return usual;
+    }
 
     public bool Read()
     {
@@ -47,6 +69,9 @@ internal sealed class BoxTable(string path, CancellationToken cancellation = def
 
     public int Id(Columns columns) =>
         columns.Has(Column.Id) ? table.Integer(columns[Column.Id], "id") : throw table.Error("no column holds the id");
+
+    /// <summary>The id of a detection, which may be anything; -1 unless it is a whole number.</summary>
+    public int IdIfAny(Columns columns) => columns.Has(Column.Id) && int.TryParse(table[columns[Column.Id]], out var id) ? id : -1;
 
     public void RefuseRepeat(int frame, int id)
     {
@@ -79,4 +104,6 @@ internal sealed class BoxTable(string path, CancellationToken cancellation = def
         : null;
 
     public void Dispose() => table.Dispose();
+
+    private static string Quote(string name) => LineReader.Quote(System.Text.Encoding.UTF8.GetBytes(name));
 }

@@ -8,11 +8,11 @@ internal sealed class Columns
     /// <summary>By <see cref="Column"/>: its own name, then those that headers give it, without case and punctuation.</summary>
     private static readonly string[][] Names = Array.ConvertAll<string, string[]>(
     [
-        "frame frameid frameno framenumber frameindex frameidx", "id trackid objectid identity track",
+        "frame frameid frameno framenumber frameindex frameidx image img imageid", "id trackid objectid identity track",
         "left x x1 xmin xul xtl bbleft bboxleft bboxx", "top y y1 ymin yul ytl bbtop bboxtop bboxy",
         "width w bbwidth bboxwidth bboxw", "height h bbheight bboxheight bboxh", "right x2 xmax xlr xbr", "bottom y2 ymax ylr ybr",
         "cx xc xcenter xcentre centerx centrex", "cy yc ycenter ycentre centery centrey",
-        "score conf confidence pdet prob probability flag", "class classid category",
+        "score conf confidence pdet prob probability flag detscore", "class classid category",
     ], names => names.Split(' '));
 
     private readonly int[] position;
@@ -20,7 +20,7 @@ internal sealed class Columns
     private Columns(IEnumerable<string> names)
     {
         // Where two names mean the same, the more telling one wins: beside bb_left, x is a place in the world.
-        var named = names.Index().OrderBy(entry => Plain(entry.Item) is "x" or "y" or "id").ToLookup(entry => MeaningOf(entry.Item));
+        var named = names.Index().OrderBy(entry => IsVague(entry.Item)).ToLookup(entry => MeaningOf(entry.Item));
         position = [.. Enum.GetValues<Column>().Select(column => named[column].Select(entry => entry.Index).FirstOrDefault(-1))];
     }
 
@@ -52,7 +52,16 @@ internal sealed class Columns
         return FromHeader(names) ?? throw new InputException($"columns: '{list}' lacks the frame or a part of the box");
     }
 
+    public static bool IsKnown(string name) => MeaningOf(name) is not null;
+
     public bool Has(Column column) => this[column] >= 0;
+
+    /// <summary>Whether a header, however incomplete, has a name that does not fit these columns.</summary>
+    public bool IsContradictedBy(IEnumerable<string> header)
+    {
+        var named = new Columns(header);
+        return Enum.GetValues<Column>().Where(named.Has).Any(column => Has(column) ? named[column] != this[column] : named[column] < Count);
+    }
 
     public Box BoxOf(ReadOnlySpan<double> row)
     {
@@ -69,6 +78,8 @@ internal sealed class Columns
 
     private static Column? MeaningOf(string name) =>
         Array.FindIndex(Names, names => names.Contains(Plain(name))) is >= 0 and var column ? (Column)column : null;
+
+    private static bool IsVague(string name) => Plain(name) is "x" or "y" or "id" or "image" or "img" or "imageid" or "detscore";
 
     private static string Plain(string name) => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 }

@@ -3,17 +3,23 @@ namespace ApLift.Tracking.Files;
 /// <summary>Reads detections by the user's columns, else by the header's, else by the number of values in a row.</summary>
 internal static class DetectionsReader
 {
-    private const int AmbiguousCount = 6;
+    private const int AmbiguousCount = 6, StandardWidth = 10;
 
     public static List<Detection> Read(string path, Columns? given, Action<string>? notice, CancellationToken cancellation)
     {
         using var table = new BoxTable(path, cancellation);
         if (!table.Read()) return [];
-        var columns = given ?? table.Header;
+        var (columns, ids) = (given ?? table.Header, new List<int>());
+        if (given is null && columns?.Has(Column.Score) == false && table.UnknownNames is not "" and var unknown)
+            notice?.Invoke($"{table.Name}: its header names no score (unknown: {unknown}); call that column score, or give --columns");
+        var isWideAndWhole = table.Count > StandardWidth && table.IsWhole;
         var detections = columns is null && table.Count == AmbiguousCount
             ? ReadSixColumns(table, notice)
-            : ReadRows(table, columns ?? Unambiguous(table.Count));
-        if (given is null && Suspicion(detections) is { } suspicion) notice?.Invoke($"{table.Name}: {suspicion}");
+            : ReadRows(table, columns ?? table.Assume(Unambiguous(table.Count), notice), ids);
+        var suspicion = isWideAndWhole && detections.Exists(detection => detection.Score > 1)
+            ? $"its first row has over {StandardWidth} values, all whole; with decimal commas, separate the values by semicolons"
+            : Misreading.Suspect(detections, ids, areSizesNamed: given is not null);
+        if (suspicion is not null) notice?.Invoke($"{table.Name}: {suspicion}");
         return detections;
     }
 
@@ -34,30 +40,17 @@ internal static class DetectionsReader
         return columns;
     }
 
-    /// <summary>Why the columns may have been misread; null if nothing suggests it.</summary>
-    public static string? Suspicion(List<Detection> detections)
-    {
-        const int Enough = 5;
-        const double WildAspect = 15;
-        const string OtherOrder = "if the columns are in another order, give it with --columns";
-        if (detections.Count < Enough) return null;
-        if (detections.TrueForAll(d => d.Box.Width > d.Box.Left && d.Box.Height > d.Box.Top) && Most(box => box.Left > 0 && box.Top > 0))
-            return "every width exceeds its left and every height its top; if these are corners, give --columns frame,id,x1,y1,x2,y2,score";
-        if (Most(box => Math.Max(box.Width / box.Height, box.Height / box.Width) > WildAspect))
-            return $"most boxes are mere lines; {OtherOrder}";
-        var frame = detections[0].Frame;
-        return detections.TrueForAll(detection => detection.Frame == frame) ? $"all detections are in frame {frame}; {OtherOrder}" : null;
-
-        bool Most(Func<Box, bool> holds) => 2 * detections.Count(detection => holds(detection.Box)) > detections.Count;
-    }
-
     private static Columns Unambiguous(int count) =>
         count < AmbiguousCount ? Columns.WithoutId(AmbiguousCount - 1) : Columns.Standard(AmbiguousCount + 1);
 
-    private static List<Detection> ReadRows(BoxTable table, Columns columns)
+    private static List<Detection> ReadRows(BoxTable table, Columns columns, List<int> ids)
     {
         var detections = new List<Detection>();
-        do detections.Add(table.Detection(columns));
+        do
+        {
+            detections.Add(table.Detection(columns));
+            ids.Add(table.IdIfAny(columns));
+        }
         while (table.Read());
         return detections;
     }
@@ -68,6 +61,7 @@ internal static class DetectionsReader
         do rows.Add((table.Frame(all), [.. table.Values(all)], table.Line));
         while (table.Read());
         var columns = Guess(AmbiguousCount, (column, holds) => rows.TrueForAll(row => holds(row.Values[column])), table.Name, notice);
+        table.Assume(columns, notice);
         return rows.ConvertAll(row => table.ToDetection(columns, row.Frame, row.Values, row.Line));
     }
 }

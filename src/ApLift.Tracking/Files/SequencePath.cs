@@ -22,6 +22,9 @@ internal sealed record SequencePath(string Given)
 
     public string Name => Path.GetFileName(Folder);
 
+    /// <summary>Its name for people. A loose file's folder says nothing about it.</summary>
+    public string Title => IsFolder || new FileInfo(Given).Directory?.Name is "det" or "gt" ? Name : Path.GetFileName(Given);
+
     public string Detections => IsFolder ? Path.Combine(Given, DetectionsFile) : Given;
 
     public string Truth => IsFolder ? Path.Combine(Given, TruthFile) : Given;
@@ -34,13 +37,15 @@ internal sealed record SequencePath(string Given)
     /// <summary>The sequences of a folder of sequences, by name; null if the path is one sequence.</summary>
     /// <param name="path">What the user gave.</param>
     /// <param name="needed">The file that makes a folder a sequence.</param>
-    public static List<SequencePath>? ListIn(string path, string needed)
+    /// <param name="notice">Hears of the folders that are no sequences.</param>
+    public static List<SequencePath>? ListIn(string path, string needed, Action<string> notice)
     {
         if (!Directory.Exists(path) || Holds(path)) return null;
-        var folders = Directory.GetDirectories(path, "*", new EnumerationOptions()).Where(Holds).Order(StringComparer.Ordinal).ToList();
-        return folders.Count > 0
-            ? folders.ConvertAll(folder => new SequencePath(folder))
-            : throw new InputException($"{path}: neither this folder nor any folder in it holds {needed}");
+        var folders = Directory.GetDirectories(path, "*", new EnumerationOptions()).Order(StringComparer.Ordinal).ToLookup(Holds);
+        if (!folders.Contains(true)) throw new InputException($"{path}: neither this folder nor any folder in it holds {needed}");
+        if (folders.Contains(false))
+            notice($"{path}: passed over for lack of {needed}: {string.Join(", ", folders[false].Select(Path.GetFileName))}");
+        return [.. folders[true].Select(folder => new SequencePath(folder))];
 
         bool Holds(string folder) => InputFile.Find(Path.Combine(folder, needed)) is not null;
     }

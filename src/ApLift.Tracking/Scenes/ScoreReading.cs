@@ -10,6 +10,9 @@ internal sealed record ScoreReading(double Certain, bool HasOrder)
     /// <summary>Below this probability nearly every detection is a duplicate or false.</summary>
     private const double LeastProbability = 0.1;
 
+    /// <summary>If no more than this share of the scores exceeds 1, those are slips rather than percentages.</summary>
+    private const double StrayShare = 0.01;
+
     public bool GivesProbabilities => Certain > 0;
 
     public static ScoreReading Of(IReadOnlyList<Detection> detections, Action<string>? notice)
@@ -17,15 +20,20 @@ internal sealed record ScoreReading(double Certain, bool HasOrder)
         if (detections.Count == 0) return new(0, false);
         var (least, most) = (detections.Min(detection => detection.Score), detections.Max(detection => detection.Score));
         var isFlag = detections.All(detection => detection.Score == least || detection.Score == most) && double.IsInteger(least);
+        var aboveOne = detections.Count(detection => detection.Score > 1);
         var (reading, meaning) = (least, most) switch
         {
             _ when least == most || isFlag => (new ScoreReading(0, false), "carry nothing, so all detections count alike"),
             ( >= 0, > 0.5 and <= 1) => (new(1, true), null),
+            ( >= 0, > 1) when aboveOne <= StrayShare * detections.Count =>
+                (new(0, true), $"would be probabilities but for {aboveOne} above 1; until that is corrected, only their order is used"),
             ( >= 0, > 50 and <= 100) => (new(100, true), "are read as percentages"),
             _ => (new(0, true), "are no probabilities, so only their order is used"),
         };
         var range = least == most ? FormattableString.Invariant($"all {least}") : FormattableString.Invariant($"{least:G4} to {most:G4}");
-        if (meaning is not null) notice?.Invoke($"the scores ({range}) {meaning}");
+        var leftOut = detections.Count(detection => !reading.IsWorthTracking(detection.Score));
+        var loss = leftOut == 0 ? "" : $", which leaves out {leftOut} of {detections.Count} detections as too unlikely";
+        if (meaning is not null) notice?.Invoke($"the scores ({range}) {meaning}{loss}");
         return reading;
     }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import os
 from typing import Any, Iterable
 
 import numpy as np
@@ -18,6 +19,8 @@ MOST_NODES = 50_000_000
 
 def numbers(values: ArrayLike, name: str) -> NDArray[Any]:
     """An array of booleans, integers or floats, in any shape."""
+    if isinstance(values, (str, bytes, os.PathLike)):
+        raise ValueError(f"{name} must be numbers, not the text or path {values!r:.60}; load a file first, as with numpy.loadtxt")
     if np.ma.is_masked(values):  # type: ignore[no-untyped-call]
         raise fault(name, np.asarray(values), np.ma.getmaskarray(values), "is masked")  # type: ignore[no-untyped-call]
     rows: Any = list(values) if isinstance(values, Iterable) and not hasattr(values, "__array__") else values

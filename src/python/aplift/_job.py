@@ -49,7 +49,11 @@ class Job:
         for name, value in options.items():
             if value is not None:
                 text = c_text(value.total_seconds() if isinstance(value, timedelta) else value)
-                self.library.call(f"job_set_{kind}" if kind else "job_set", self.handle, c_text(name), text)
+                try:
+                    self.library.call(f"job_set_{kind}" if kind else "job_set", self.handle, c_text(name), text)
+                except ValueError as error:  # The library lists its options with hyphens.
+                    cause, lead, names = str(error).partition("; there are ")
+                    raise ValueError(cause + lead + names.replace("-", "_")) from None
 
     def configure(self, options: Mapping[str, Option], progress: Progress | None = None, executor: futures.Executor | None = None) -> None:
         self.set(options)
