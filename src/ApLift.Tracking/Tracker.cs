@@ -10,7 +10,7 @@ namespace ApLift.Tracking;
 public static class Tracker
 {
     /// <summary>Where the solver stops unless told otherwise: at this relative gap, or after <see cref="DefaultIterations"/>.</summary>
-    internal const double DefaultGap = 0.005;
+    internal const double DefaultGap = 0.01;
 
     internal const int DefaultIterations = 20;
 
@@ -18,7 +18,7 @@ public static class Tracker
     /// <param name="sequence">The detections.</param>
     /// <param name="options">The model and the steps; null for the defaults.</param>
     /// <param name="solverOptions">
-    /// For the problem over detections. With no gap, iterations or time limit, the solver stops at a gap of 0.5% or after 20 iterations.
+    /// For the problem over detections. With no gap, iterations or time limit, the solver stops at a gap of 1% or after 20 iterations.
     /// <see cref="SolverOptions.Notice"/> also hears how the scores were read.
     /// </param>
     /// <param name="progress">Called on this thread after each of the solver's iterations.</param>

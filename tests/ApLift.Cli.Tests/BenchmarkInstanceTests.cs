@@ -26,7 +26,7 @@ public class BenchmarkInstanceTests
 
     private static string Tool(string name, params string[] arguments)
     {
-        var outcome = Aplift.Finish(Aplift.Start(new("/usr/bin/python3", [Folders.Shared($"tools/{name}"), .. arguments])));
+        var outcome = Aplift.Finish(Aplift.Start(new(Folders.SharedTool(name), arguments)));
         Assert.That(outcome.Status, Is.Zero, outcome.Errors);
         return outcome.Output;
     }

@@ -63,7 +63,7 @@ internal sealed class TrackingCommandTests
 
     [Test]
     public void HelpGivesTracksOwnDefaults() =>
-        Assert.That(Aplift.Succeed("track", "--help").Output, Does.Contain("[default: 20;").And.Contain("[default: 0.005;"));
+        Assert.That(Aplift.Succeed("track", "--help").Output, Does.Contain("[default: 20;").And.Contain("[default: 0.01;"));
 
     [Test]
     public void SwitchesTurnStepsOff()

@@ -104,7 +104,7 @@ public class ExactTests
     public void ItProvesTheOptimumOfTiny([Values(null, 0)] int? iterations)
     {
         using var folder = new ScratchFolder();
-        using var maker = Process.Start("/usr/bin/python3", [Folders.Shared("tools/make_instance"), "tiny", folder.Root]);
+        using var maker = Process.Start(Folders.SharedTool("make_instance"), ["tiny", folder.Root]);
         maker.WaitForExit();
         AssertOptimal((Problem)InstanceReader.Read(folder.Root), iterations, -1506.493);
     }

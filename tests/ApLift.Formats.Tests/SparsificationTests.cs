@@ -47,7 +47,7 @@ public class SparsificationTests
     [Test, Category(Folders.SharedData)]
     public void PricesEqualThoseOfTheIndependentChecker([Range(1, 12)] int seed)
     {
-        var checker = Folders.Shared("tools/check_paths");
+        var checker = Folders.SharedTool("check_paths");
         using var scratch = new ScratchFolder();
         var random = new Random(seed);
         new Walkers(People: 12, Frames: 25, Seed: seed).WriteTo(scratch.Root);

@@ -15,6 +15,13 @@ internal static class Folders
         return Path.Combine(folder, relative);
     }
 
+    /// <summary>One of the shared folder's scripts. Skips the test where Debian's NumPy, which they need, is absent too.</summary>
+    public static string SharedTool(string name)
+    {
+        if (!Directory.Exists("/usr/lib/python3/dist-packages/numpy")) Assert.Ignore("python3-numpy is not installed.");
+        return Shared($"tools/{name}");
+    }
+
     private static string FindRepository()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
