@@ -50,7 +50,7 @@ internal static class MachineLimits
     /// <summary>
     /// What an edge needs at the least, in the first-level cache: a load and a minimum backward, and with a store forward.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static unsafe void RelaxEdges(float[] storage)
     {
         const int Width = ConeBlock.Width;

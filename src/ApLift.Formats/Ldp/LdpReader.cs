@@ -75,7 +75,7 @@ internal sealed class LdpReader
 
         public EdgeStore Store { get; private set; } = new(mostInMemory);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Hot.Loop)]
         public void CheckDirection(int[] frames)
         {
             foreach (var piece in Store.Pieces())

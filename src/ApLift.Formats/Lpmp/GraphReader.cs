@@ -53,7 +53,7 @@ internal static class GraphReader
     }
 
     /// <summary>Reads rows, and returns the pairs that the options keep, in the solver's numbers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static Span<Edge> Kept(EdgeRows rows, int[] frames, int[] rank, SparsificationOptions options, ref int longestGap)
     {
         var pairs = rows.Read();

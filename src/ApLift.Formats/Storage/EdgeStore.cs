@@ -85,7 +85,7 @@ internal sealed class EdgeStore(long mostInMemory)
         return list;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static void CountRows(ReadOnlySpan<Edge> edges, Span<int> counts, int first, int end)
     {
         foreach (var (tail, head, _) in edges)
@@ -94,7 +94,7 @@ internal sealed class EdgeStore(long mostInMemory)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static void Scatter(ReadOnlySpan<Edge> edges, EdgeList list, int[] free, int first, int end)
     {
         var (heads, costs) = (list.Head, list.Cost);
@@ -106,7 +106,7 @@ internal sealed class EdgeStore(long mostInMemory)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static int FirstDescent(ReadOnlySpan<int> heads)
     {
         for (var i = 1; i < heads.Length; i++)

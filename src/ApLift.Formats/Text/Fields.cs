@@ -39,7 +39,7 @@ internal sealed class Fields
 
     public string Text(int column) => Encoding.UTF8.GetString(this[column]).Trim();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Split(ArraySegment<byte> line, byte separator)
     {
         (this.line, Count) = (line, 0);
@@ -62,6 +62,6 @@ internal sealed class Fields
     }
 
     /// <summary>Old editors end a file with Ctrl-Z.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     private static bool IsPadding(byte letter) => letter is Space or (byte)'\t' or (byte)'"' or 0x1a;
 }

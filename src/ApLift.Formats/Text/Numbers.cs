@@ -28,7 +28,7 @@ internal static class Numbers
     /// Reads a sign, digits and a decimal point from <paramref name="at"/> on, and stops at whatever follows. Up to 15 digits and their
     /// power of ten are exact doubles, so one division rounds correctly.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static bool TryPlain(ReadOnlySpan<byte> text, ref int at, out double value)
     {
         var isNegative = (uint)at < (uint)text.Length && text[at] == '-';
@@ -48,7 +48,7 @@ internal static class Numbers
     /// <summary>
     /// Appends the digits from <paramref name="at"/> on to <paramref name="number"/>, which may overflow, and counts them.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static int ReadDigits(ReadOnlySpan<byte> text, ref int at, ref long number)
     {
         var first = at;

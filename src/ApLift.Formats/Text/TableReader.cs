@@ -136,7 +136,7 @@ internal sealed class TableReader(string path, int longestLine = LineReader.Defa
     /// <param name="edges">Receives the rows.</param>
     /// <param name="nodeCount">Tails and heads are below it.</param>
     /// <param name="tag">A letter in a field of its own that starts each row; 0 for none.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public int ReadCleanEdges(Span<Edge> edges, int nodeCount, byte tag = 0)
     {
         if (separator == 0 || decimalMark == ',') return 0;

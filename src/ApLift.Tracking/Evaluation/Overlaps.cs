@@ -16,7 +16,7 @@ internal static class Overlaps
 
     /// <summary>All overlaps between the boxes of one frame, by their indices, and by the true box.</summary>
     /// <exception cref="InputException">There are far more than in any crowd.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static List<Overlap> Between(Box[] truth, Box[] found, int frame)
     {
         const int MostPerBox = 250;

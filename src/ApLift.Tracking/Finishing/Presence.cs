@@ -39,7 +39,7 @@ internal sealed class Presence(Scene scene, List<int[]> tracks)
         var isCutOff = scene.Slice[nodes[0]] == 0 || scene.Slice[nodes[^1]] == scene.SliceCount - 1;
         return Describe;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Hot.Loop)]
         void Describe(int i, ref FeatureWriter features)
         {
             var ((tail, head), box, slice) = (track.Around(i), track.Boxes[i], scene.SliceFrom(track.FrameAt(i)));

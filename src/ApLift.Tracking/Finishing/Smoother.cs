@@ -24,7 +24,7 @@ internal sealed class Smoother
     private readonly Rect[] moves;
     private readonly Rect jitter, wander;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public Smoother(Scene scene, Trajectory track)
     {
         (this.scene, this.track, moves) = (scene, track, new Rect[track.Count * Estimates]);
@@ -62,7 +62,7 @@ internal sealed class Smoother
         return boxes;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Describe(int item, ref FeatureWriter features)
     {
         var (i, coordinate) = Math.DivRem(item, Coordinates);

@@ -14,37 +14,37 @@ internal ref struct FeatureWriter(Span<float> values, int stride = 1)
 
     public readonly int Count => position / stride;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void Add(float value)
     {
         values[position] = value;
         position += stride;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void Add(bool value) => Add(value ? 1 : 0);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void Add(float first, float second)
     {
         Add(first);
         Add(second);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void Add(float first, float second, float third, float fourth)
     {
         Add(first, second);
         Add(third, fourth);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void Add(Vector2 pair) => Add(pair.X, pair.Y);
 
     /// <summary>
     /// Adds signed square roots, which spread small lengths and tame large ones, as a logarithm would at ten times the price.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void AddRoots(Vector4 lengths)
     {
         var roots = Vector4.CopySign(Vector4.SquareRoot(Vector4.Abs(lengths)), lengths);

@@ -64,7 +64,7 @@ internal sealed class GradientDescent
     }
 
     /// <summary>Runs a batch, and leaves the gradient at the outputs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Measure(Examples examples, Loss loss, Random random)
     {
         Span<int> chosen = stackalloc int[Batch];
@@ -85,7 +85,7 @@ internal sealed class GradientDescent
     }
 
     /// <summary>Passes the gradient back through a layer, and moves the layer's weights.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Descend(int layer, float rate, int step)
     {
         var (inputs, weights, below) = (network.Widths[layer], network.Weights[layer], errors[layer]);

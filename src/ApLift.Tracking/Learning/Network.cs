@@ -51,7 +51,7 @@ internal sealed class Network
     public float[] Evaluate(int count, Describer describe, float[][]? tables = null) => Average([this], count, describe, tables);
 
     /// <summary>As <see cref="Evaluate"/>, for the mean of some networks of one shape that standardise their inputs alike.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static float[] Average(ReadOnlySpan<Network> networks, int count, Describer describe, float[][]? tables = null)
     {
         var (inputs, outputs) = (networks[0].Inputs, networks[0].Outputs);
@@ -93,7 +93,7 @@ internal sealed class Network
     }
 
     /// <summary>Fills the other tables from the first, which is standardised.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Forward(float[][] tables, int count)
     {
         Span<float> leaked = stackalloc float[count];

@@ -15,7 +15,7 @@ internal sealed class LinkFeatures(LinkGraph graph)
     private const int LookSupport = 60;
     private readonly Scene scene = graph.Scene;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void DescribeAlone(int item, ref FeatureWriter features)
     {
         var link = graph.Links[item];
@@ -49,7 +49,7 @@ internal sealed class LinkFeatures(LinkGraph graph)
         var (leaving, arriving) = (Likeliest(link => link.From), Likeliest(link => link.To));
         return Describe;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Hot.Loop)]
         void Describe(int item, ref FeatureWriter features)
         {
             DescribeAlone(item, ref features);
@@ -64,7 +64,7 @@ internal sealed class LinkFeatures(LinkGraph graph)
 
         // At one end of a link: the best link to a tracklet that overlaps its other end in time, the best choice that this rival has
         // elsewhere, the best link to a tracklet inside the gap, and the best to one beyond.
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Hot.Loop)]
         Vector4 Rivalry(Link link, bool isLeaving)
         {
             var (own, partner) = isLeaving ? (link.From, link.To) : (link.To, link.From);

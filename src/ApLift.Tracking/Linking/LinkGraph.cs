@@ -51,7 +51,7 @@ internal sealed class LinkGraph
 
     public ReadOnlySpan<Link> LinksFrom(int tracklet) => Links.AsSpan(firstLink[tracklet]..firstLink[tracklet + 1]);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public float LogitOf(int from, int to)
     {
         foreach (var link in LinksFrom(from))
@@ -84,7 +84,7 @@ internal sealed class LinkGraph
     /// <summary>
     /// For each tracklet, the starts nearest to where it might be. Starts come by frame and from left to right, as nodes do.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private Link[] FindCandidates(int longestGap)
     {
         var (startBoxes, startNodes) = (Array.ConvertAll(Starts, start => start.Box), Array.ConvertAll(Starts, start => start.Node));

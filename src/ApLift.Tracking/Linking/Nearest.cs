@@ -9,7 +9,7 @@ internal sealed class Nearest(int capacity)
     private readonly float[] distances = new float[capacity];
     private int count;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void Offer(int item, float distance)
     {
         if (count == items.Length && distance >= distances[count - 1]) return;

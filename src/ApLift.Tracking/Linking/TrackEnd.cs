@@ -42,7 +42,7 @@ internal readonly struct TrackEnd
     /// <param name="chain">Ascending nodes.</param>
     /// <param name="index">The end's place in the chain.</param>
     /// <param name="inward">-1 to use the nodes before it, 1 for those after it.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public TrackEnd(Scene scene, int[] chain, int index, int inward)
     {
         (Node, Support) = (chain[index], inward < 0 ? index + 1 : chain.Length - index);
@@ -80,7 +80,7 @@ internal readonly struct TrackEnd
     /// <summary>
     /// How well two ends, some seconds apart, continue each other. Lengths are in box sizes, and left and right are alike.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void DescribeMeeting(Scene scene, in TrackEnd a, in TrackEnd b, float seconds, ref FeatureWriter features)
     {
         var perUnit = new Rect(2) / (a.Steady.Start.Units + b.Steady.Start.Units);
@@ -115,7 +115,7 @@ internal struct LineFit
     public float Weight { get; private set; }
 
     /// <summary>Adds a box, as its offset from some origin near all of them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void Add(float at, Rect offset, float weight)
     {
         (Weight, time, timeSquared) = (Weight + weight, time + (weight * at), timeSquared + (weight * at * at));
@@ -124,7 +124,7 @@ internal struct LineFit
 
     /// <param name="origin">What the offsets were taken from.</param>
     /// <param name="damping">Positive; pulls a velocity that rests on little time toward 0.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public readonly Motion Solve(Rect origin, float damping)
     {
         var meanTime = time / Weight;

@@ -12,7 +12,7 @@ internal static class Twins
     private const float LeastOverlap = 0.6f;
 
     /// <summary>Merges each tracklet into the longer one that it follows most closely, if any. The result comes by first node.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static List<int[]> Merge(Scene scene, List<int[]> tracklets)
     {
         var (tracks, owner) = (tracklets.ConvertAll(nodes => new Trajectory(scene, nodes)), Chains.Owners(tracklets, scene.Count));

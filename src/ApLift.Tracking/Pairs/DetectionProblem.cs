@@ -49,7 +49,7 @@ internal sealed class DetectionProblem : ProblemSource
 
     internal override long EstimateEdges(int firstNode, int endNode) => (endNode - firstNode) * (10 + (5L * LongestGap / Scene.Step / 4));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     internal override Problem Load(int firstNode, int endNode, CancellationToken cancellation)
     {
         var finder = new PairFinder(fragments, firstNode, endNode);

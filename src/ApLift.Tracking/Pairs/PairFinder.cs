@@ -49,7 +49,7 @@ internal sealed class PairFinder
 
     public float SecondsOf(Pair pair) => scene.Seconds(scene.Frame[pair.Head] - scene.Frame[pair.Tail]);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Find(int tailSlice)
     {
         foreach (var pair in Pairs) headsBest[pair.Head - firstNode] = 0;
@@ -68,7 +68,7 @@ internal sealed class PairFinder
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Describe(int item, ref FeatureWriter features)
     {
         var pair = pairs[item];
@@ -95,7 +95,7 @@ internal sealed class PairFinder
     }
 
     /// <summary>An object that has not been seen for a while may have gone on, or stayed where it was last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void AddNearest(int tail, int slice, Rect last, Rect expected, float reach)
     {
         var best = 0f;
@@ -112,7 +112,7 @@ internal sealed class PairFinder
             headsBest[head - firstNode] = float.MaxNative(headsBest[head - firstNode], pairs[^1].Closeness);
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Hot.Inline)]
         float Distance(int head) =>
             float.MinNative(Rects.Distance(expected, scene.Boxes[head]), Rects.Distance(last, scene.Boxes[head]) + 0.5f);
     }

@@ -33,7 +33,7 @@ internal static class CameraMotion
     }
 
     /// <summary>A jerk leaves boxes without overlap. Each pair of similar boxes then proposes a shift, and the others vote.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static Rect RoughShift(Scene scene, int slice)
     {
         var (first, count) = (scene.SliceStart[slice], scene.SliceStart[slice + 1] - scene.SliceStart[slice]);
@@ -87,7 +87,7 @@ internal static class CameraMotion
     }
 
     /// <summary>Small boxes jitter by fewer pixels, so they weigh more; steps far from the median weigh less.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static Vector2 RobustMean((Vector2 Step, float Jitter)[] steps)
     {
         var median = new Vector2(Median(item => item.Step.X), Median(item => item.Step.Y));

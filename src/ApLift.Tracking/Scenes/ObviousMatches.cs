@@ -16,7 +16,7 @@ internal static class ObviousMatches
     /// <param name="shiftAfter">How the whole image moves from a slice to the next.</param>
     /// <param name="leastOverlap">Of a match.</param>
     /// <param name="lead">By how much a match must beat the second best overlap, at both its ends.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static List<int[]> Chains(Scene scene, Func<int, Rect> shiftAfter, float leastOverlap, float lead)
     {
         var (forward, backward) = (new Choice[scene.Count], new Choice[scene.Count]);

@@ -28,7 +28,7 @@ internal static class Rects
     /// Of a range of boxes that runs from left to right, those whose centres are within reach of x. A heap of boxes in one place must not
     /// cost its square, so at most <see cref="MostToASide"/> come from each side.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static (int First, int End) Near(Rect[] boxes, int first, int end, float x, float reach)
     {
         var above = end;
@@ -46,14 +46,14 @@ internal static class Rects
     }
 
     /// <summary>Intersection over union.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static float Overlap(Rect a, Rect b)
     {
         var shared = Intersection(a, b);
         return shared / ((a.Width * a.Height) + (b.Width * b.Height) - shared);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static float Intersection(Rect a, Rect b)
     {
         var sides = Rect.MinNative(((a.Units + b.Units) / 2) - Rect.Abs(a - b), Rect.MinNative(a.Units, b.Units));
@@ -64,6 +64,6 @@ internal static class Rects
     /// <summary>
     /// How far apart two boxes are, in widths. Objects move and change less in height than in width, so height counts more.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public static float Distance(Rect a, Rect b) => ((a - b) / (a.Units + b.Units) * new Rect(2, 6, 1, 6)).Length();
 }

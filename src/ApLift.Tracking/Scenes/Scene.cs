@@ -122,7 +122,7 @@ internal sealed class Scene
     public (int First, int End) Overlapping(int slice, Rect box) => Near(slice, box.X, OverlapReach * box.Width);
 
     /// <summary>The largest share of a box that a nearer node hides, its largest overlap with any node, and that node or -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public (float Covered, float Overlap, int Node) Surroundings(int slice, Rect box, int except = -1)
     {
         var (hidden, overlap, closest) = (0f, 0f, -1);

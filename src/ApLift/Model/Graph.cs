@@ -41,6 +41,9 @@ internal sealed class Graph
     /// <summary>The scale of the costs. Every threshold is a multiple of it, so that the unit of cost does not matter.</summary>
     public double TypicalCost { get; }
 
+    /// <summary>Whether no level lies between two nodes, so that a base edge is the only route from one to the other.</summary>
+    public bool IsStrong(int tail, int head) => Level[head] == Level[tail] + 1;
+
     /// <summary>The median magnitude in an even sample of the costs that are not 0.</summary>
     private static double? TypicalMagnitude(EdgeList edges)
     {

@@ -4,8 +4,6 @@ namespace ApLift.Model;
 internal sealed class InvalidEdgeException(bool isLifted, int row, Edge edge, string cause)
     : InputException($"{(isLifted ? "lifted" : "base")} edge in row {row} ({edge.Tail} -> {edge.Head}): {cause}")
 {
-    public bool IsLifted => isLifted;
-
     /// <summary>How many edges of its kind were added before it.</summary>
     public int Row => row;
 

@@ -43,10 +43,9 @@ internal sealed class Beliefs(Graph graph, Reservoir reservoir)
     public int VariableOf(int tail, int head)
     {
         if (graph.Problem.Lifted.Find(tail, head) is >= 0 and var lifted) return reservoir.FirstLifted + lifted;
-        return IsStrong(tail, head) && graph.Problem.Base.Find(tail, head) is >= 0 and var edge ? reservoir.FirstBase + edge : -1;
+        if (!graph.IsStrong(tail, head)) return -1;
+        return graph.Problem.Base.Find(tail, head) is >= 0 and var edge ? reservoir.FirstBase + edge : -1;
     }
-
-    public bool IsStrong(int tail, int head) => graph.Level[head] == graph.Level[tail] + 1;
 
     [MethodImpl(Hot.Loop)]
     public void Read()

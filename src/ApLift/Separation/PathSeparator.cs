@@ -72,7 +72,7 @@ internal sealed class PathSeparator(Graph graph, Reservoir reservoir) : ISeparat
     private bool IsTriangle(int state) => arrivals[state].Edges == 2 && IsImplied(state) && IsImplied(arrivals[state].From);
 
     private bool IsImplied(int state) =>
-        arrivals[state].Variable >= reservoir.FirstLifted || graph.Level[state / 2] == graph.Level[arrivals[state].From / 2] + 1;
+        arrivals[state].Variable >= reservoir.FirstLifted || graph.IsStrong(arrivals[state].From / 2, state / 2);
 
     private PathSubproblem Build(int source, int state, int closing)
     {

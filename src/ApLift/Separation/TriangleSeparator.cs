@@ -101,7 +101,7 @@ internal sealed class TriangleSeparator(Graph graph, Reservoir reservoir, Belief
     private void SetVariables(int tail, bool isSet)
     {
         var (steps, lifted) = (graph.Problem.Base, graph.Problem.Lifted);
-        for (var edge = steps.Start[tail]; edge < steps.Start[tail + 1] && beliefs.IsStrong(tail, steps.Head[edge]); edge++)
+        for (var edge = steps.Start[tail]; edge < steps.Start[tail + 1] && graph.IsStrong(tail, steps.Head[edge]); edge++)
             variableOf[steps.Head[edge]] = isSet ? reservoir.FirstBase + edge : Missing;
         for (var edge = lifted.Start[tail]; edge < lifted.Start[tail + 1]; edge++)
             variableOf[lifted.Head[edge]] = isSet ? reservoir.FirstLifted + edge : Missing;

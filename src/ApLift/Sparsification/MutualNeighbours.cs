@@ -32,7 +32,7 @@ internal sealed class MutualNeighbours(int[] frame, EdgeList pairs, Sparsificati
     }
 
     /// <summary>Goes backward, so that both kinds of rivals are listed by ascending node number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void RankAtTails(int first, int end)
     {
         var (heads, costs, offset, found) = (pairs.Head, pairs.Cost, pairs.Start[first], rivals);
@@ -56,7 +56,7 @@ internal sealed class MutualNeighbours(int[] frame, EdgeList pairs, Sparsificati
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void RankAtHeads(int firstPair, int endPair)
     {
         foreach (var head in pairs.Head.AsSpan(firstPair..endPair))
@@ -70,7 +70,7 @@ internal sealed class MutualNeighbours(int[] frame, EdgeList pairs, Sparsificati
     }
 
     /// <summary>Strikes out all but the K cheapest of more than K pairs. Ties go to the earlier.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void KeepCheapest(ReadOnlySpan<int> group)
     {
         var (costs, marks, room) = (pairs.Cost, isBase, options.Neighbours);
@@ -84,7 +84,7 @@ internal sealed class MutualNeighbours(int[] frame, EdgeList pairs, Sparsificati
     }
 
     /// <summary>The cost of rank 1 to 4. An insertion sort in registers has no branch for the processor to guess.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     private static double SmallRank(ReadOnlySpan<int> group, double[] costs, int rank)
     {
         double first = double.MaxValue, second = first, third = first, fourth = first;

@@ -29,7 +29,7 @@ internal sealed class PairRules
     }
 
     /// <summary>Takes pairs that the options keep, and uses them up: the lifted edges overwrite them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public Problem Apply(NodeTable nodes, EdgeList pairs)
     {
         var isBase = new MutualNeighbours(nodes.Frame, pairs, options).Find(out var baseCount);
@@ -60,7 +60,7 @@ internal sealed class PairRules
         return new Problem(nodes, new EdgeList(baseStart, baseHeads, baseCosts), lifted, mustCut);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     private bool IsLiftedGap(int gap) => gap > 1 && (gap <= options.DenseLiftedGap
         || (gap <= options.LongestLiftedGap && (gap - options.DenseLiftedGap) % options.LiftedStride == 0));
 }

@@ -70,7 +70,7 @@ public sealed record SparsificationOptions
     public double MustCutPenalty { get; init; } = 100;
 
     /// <summary>Whether a pair between these frames is looked at.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     internal bool Keeps(int tailFrame, int headFrame) => tailFrame >= FirstFrame && headFrame <= LastFrame
         && headFrame - tailFrame <= Math.Max(LongestPairGap, Math.Max(LongestBaseGap, LongestLiftedGap));
 }
