@@ -1,3 +1,4 @@
+using System.Numerics;
 using ApLift.Flow;
 using ApLift.Model;
 
@@ -13,6 +14,30 @@ public class FlowTests
         var optimum = BruteForce.Optimum(problem);
         Assert.That(objective, Is.EqualTo(optimum).Within(1e-9));
         Assert.That(bound, Is.EqualTo(optimum).Within(1e-9));
+    });
+
+    [Test]
+    public void TheBoundHoldsToTheLastBit() => SmallProblems.Check(2000, (drawn, random) =>
+    {
+        var steps = new EdgeList(drawn.Base.Start, drawn.Base.Head, Tenths(drawn.Base.Cost));
+        var nodes = drawn.Nodes with { Cost = Tenths(drawn.Nodes.Cost), StartCost = Tenths(drawn.Nodes.StartCost) };
+        var problem = new Problem(nodes, steps, EdgeList.Empty(nodes.Count));
+        var solutions = BruteForce.Solutions(problem).Select(paths => paths.SelectMany(Terms).ToList());
+        var optimum = solutions.Where(terms => terms.TrueForAll(double.IsFinite))
+            .Min(terms => terms.Aggregate(BigInteger.Zero, (sum, term) => sum + Exact(term)));
+        Assert.That(Exact(Flow(problem).Bound), Is.AtMost(optimum));
+        Assert.That(Exact(problem.SumOfGains), Is.AtMost(optimum));
+
+        // No double is a tenth, so sums that should tie differ in their last bits.
+        double[] Tenths(double[] costs) => Array.ConvertAll(costs, cost => double.IsFinite(cost) ? random.Next(-9, 4) / 10.0 : cost);
+
+        IEnumerable<double> Terms(int[] path) =>
+        [
+            nodes.StartCost[path[0]], nodes.EndCost[path[^1]], .. path.Select(node => nodes.Cost[node]),
+            .. path.Zip(path.Skip(1), (tail, head) => steps.Cost[steps.Find(tail, head)]),
+        ];
+
+        static BigInteger Exact(double value) => new(Math.ScaleB(value, 300));
     });
 
     [Test]

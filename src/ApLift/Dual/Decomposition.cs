@@ -99,6 +99,13 @@ internal sealed class Decomposition
         for (var pass = 0; pass < passes && !isInterrupted(); pass++) Triangles.PassMessages(Reservoir.Cost);
     }
 
+    /// <summary>Empties the reservoir, half into the outflows and half into the inflows.</summary>
+    public void AbsorbReservoir()
+    {
+        Outflow.Absorb(0.5f);
+        Inflow.Absorb(1);
+    }
+
     /// <summary>Drops the subproblems that hold no cost, and the must-cut variables that only they used.</summary>
     public void DropIdle()
     {

@@ -28,9 +28,10 @@ internal sealed class FlowStep(Decomposition dual, Certificate certificate, MinC
     {
         if (active.Count < graph.NodeCount) costs = AmongActiveNodes(certificate.FlowCosts);
         flow.Solve(costs, Next, isInterrupted);
+        var potentials = flow.HeadPotentials(costs);
         var gain = new CompensatedSum();
-        gain.Add(flow.Certify(costs));
-        var magnitude = Math.Abs(gain.Value) + flow.HeadPotentials(costs).Sum(Math.Abs);
+        gain.Add(flow.Certify(costs, potentials));
+        var magnitude = Math.Abs(gain.Value) + potentials.Sum(Math.Abs);
         for (var node = active.First; node < active.End; node++)
             gain.Add(-certificate.Outflow.Minimum[node] - certificate.Inflow.Minimum[node]);
         return Math.Max(0, gain.Value - (RoundingMargin * magnitude));
@@ -48,8 +49,7 @@ internal sealed class FlowStep(Decomposition dual, Certificate certificate, MinC
         flow.Solve(costs, Next, isInterrupted);
         if (isInterrupted()) return;
         var potentials = new Potentials(graph.Problem.Base, graph.Backward.Base, costs, flow, certificate.Inflow.Minimum);
-        dual.Outflow.Absorb(0.5f);
-        dual.Inflow.Absorb(1);
+        dual.AbsorbReservoir();
         var outflowValues = certificate.HeldOutflowValues();
         var entering = graph.Backward.Base;
         for (var head = active.First; head < active.End; head++)

@@ -43,11 +43,13 @@ internal sealed class MinCostFlow(EdgeList edges)
     /// <summary>
     /// A lower bound on the last flow's problem. Any potential on the heads gives one: each node pays its potential as a head, and as a
     /// tail the cheapest of its choices less that choice's potential. The assignment's prices give the potentials that make it tight.
+    /// Choices are compared exactly and the sum is rounded down, so it holds to the last bit.
     /// </summary>
-    public double Certify(FlowCosts costs)
+    public double Certify(FlowCosts costs) => Certify(costs, HeadPotentials(costs));
+
+    public double Certify(FlowCosts costs, double[] potential)
     {
-        var potential = HeadPotentials(costs);
-        var bound = new CompensatedSum();
+        var bound = new FlooredSum();
         for (var node = 0; node < NodeCount; node++)
         {
             var (cost, headPotential) = CheapestChoice(node, costs, potential);
@@ -56,11 +58,11 @@ internal sealed class MinCostFlow(EdgeList edges)
         return bound.Value;
     }
 
-    /// <summary>What each choice costs above the bound of <see cref="Certify"/>: its reduced cost.</summary>
+    /// <summary>What each choice costs above the bound of <see cref="Certify(FlowCosts)"/>: its reduced cost.</summary>
     public Slacks SlacksOf(FlowCosts costs)
     {
         var potential = HeadPotentials(costs);
-        var slacks = Slacks.For(edges, Certify(costs));
+        var slacks = Slacks.For(edges, Certify(costs, potential));
         for (var node = 0; node < NodeCount; node++)
         {
             var (cost, headPotential) = CheapestChoice(node, costs, potential);
@@ -91,14 +93,21 @@ internal sealed class MinCostFlow(EdgeList edges)
     public (double Cost, double Potential) CheapestChoice(int tail, FlowCosts costs, double[] potential)
     {
         var best = (Cost: costs.End[tail], Potential: 0.0);
-        if (-costs.Node[tail] - potential[tail] < best.Cost) best = (-costs.Node[tail], potential[tail]);
+        if (IsCheaper(-costs.Node[tail], potential[tail], best)) best = (-costs.Node[tail], potential[tail]);
         for (var edge = edges.Start[tail]; edge < edges.Start[tail + 1]; edge++)
         {
             var head = edges.Head[edge];
-            if (costs.Edge[edge] - potential[head] < best.Cost - best.Potential) best = (costs.Edge[edge], potential[head]);
+            if (IsCheaper(costs.Edge[edge], potential[head], best)) best = (costs.Edge[edge], potential[head]);
         }
         return best;
     }
+
+    /// <summary>Rounding keeps the order of two differences, unless it makes them equal.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static bool IsCheaper(double cost, double potential, (double Cost, double Potential) best) =>
+        cost - potential == best.Cost - best.Potential
+            ? FlooredSum.Lost(cost, -potential) < FlooredSum.Lost(best.Cost, -best.Potential)
+            : cost - potential < best.Cost - best.Potential;
 
     /// <summary>More than any set of paths could gain by a forbidden start or end; infinite if nothing is forbidden.</summary>
     private double ForbiddenCost(FlowCosts costs)

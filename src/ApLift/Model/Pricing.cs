@@ -56,19 +56,29 @@ internal static class Pricing
         return total;
     }
 
+    /// <summary>Never above the true sum: for each addition, it gives away one unit in the last place.</summary>
     public static double SumOfGains(Problem problem)
     {
+        const double LastPlace = 1.0 / (1L << 52);
         var nodes = problem.Nodes;
         var mustCut = problem.MustCut is { Penalty: < 0 } cut ? cut.Penalty * Math.Min(cut.LongestGap, nodes.Count) * nodes.Count : 0;
-        return Gains(nodes.Cost) + Gains(nodes.StartCost) + Gains(nodes.EndCost) + mustCut
-            + Gains(problem.Base.Cost.AsSpan(0, problem.Base.Count)) + Gains(problem.Lifted.Cost.AsSpan(0, problem.Lifted.Count));
+        var terms = mustCut < 0 ? 1L : 0;
+        var sum = Gains(nodes.Cost, ref terms) + Gains(nodes.StartCost, ref terms) + Gains(nodes.EndCost, ref terms) + mustCut;
+        foreach (var edges in (EdgeList[])[problem.Base, problem.Lifted]) sum += Gains(edges.Cost.AsSpan(0, edges.Count), ref terms);
+        return sum * (1 + ((terms - 1) * LastPlace));
     }
 
     [MethodImpl(Hot.Loop)]
-    private static double Gains(ReadOnlySpan<double> costs)
+    private static double Gains(ReadOnlySpan<double> costs, ref long terms)
     {
         var sum = 0.0;
-        foreach (var cost in costs) sum += double.MinNative(cost, 0);
+        var negative = 0;
+        foreach (var cost in costs)
+        {
+            sum += double.MinNative(cost, 0);
+            negative += cost < 0 ? 1 : 0;
+        }
+        terms += negative;
         return sum;
     }
 

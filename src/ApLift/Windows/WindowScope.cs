@@ -34,8 +34,7 @@ internal sealed class WindowScope(Problem problem, Surroundings around) : Scope(
     {
         var givenUp = LookAheadVariables(dual.Reservoir);
         DropSubproblemsOn(givenUp, dual);
-        dual.Outflow.Absorb(0.5f);
-        dual.Inflow.Absorb(1);
+        dual.AbsorbReservoir();
 
         certificate.MinimiseHeldCosts(around.Owned);
         var rest = dual.Reservoir.Exact;
