@@ -38,7 +38,7 @@ internal static class Programs
         var rows = new List<(double, double, bool)>();
         foreach (var block in relaxation.Blocks)
         {
-            foreach (var row in block) rows.Add((row.ExcessAt(point), block.Multipliers[row.Index], row.IsEquation));
+            foreach (var row in block) rows.Add((row.ExcessAt(point), block.Multipliers[row.Index], row.Index < RowBlock.Equations));
         }
         return rows;
     }

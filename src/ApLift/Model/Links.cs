@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ApLift.Model;
 
 /// <summary>Gives a node a new successor, or <see cref="Links.None"/>.</summary>
@@ -20,6 +22,21 @@ internal static class Links
         var next = Unlinked(nodeCount);
         foreach (var (tail, head) in paths.SelectMany(path => path.Zip(path.Skip(1)))) next[tail] = head;
         return next;
+    }
+
+    /// <summary>Each node's predecessor, or <see cref="None"/>.</summary>
+    public static int[] Predecessors(ReadOnlySpan<int> next) => Predecessors(next, new int[next.Length]);
+
+    /// <summary>The same, written into <paramref name="previous"/>.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static int[] Predecessors(ReadOnlySpan<int> next, int[] previous)
+    {
+        Array.Fill(previous, None);
+        for (var tail = 0; tail < next.Length; tail++)
+        {
+            if (next[tail] != None) previous[next[tail]] = tail;
+        }
+        return previous;
     }
 
     /// <summary>The index of each node's path, or <see cref="None"/>.</summary>

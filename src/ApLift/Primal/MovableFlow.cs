@@ -27,7 +27,7 @@ internal sealed class MovableFlow(Graph graph, StartLinks start, MinCostFlow flo
     {
         var edges = graph.Problem.Base;
         var beside = new FlowCosts([.. costs.Node], [.. costs.Start], [.. costs.End], costs.Edge);
-        var forbidden = 1 - graph.Problem.SumOfGains;
+        var forbidden = graph.ForbiddingCost;
         for (var tail = 0; tail < graph.NodeCount; tail++)
         {
             for (var edge = edges.Start[tail]; edge < edges.Start[tail + 1]; edge++)

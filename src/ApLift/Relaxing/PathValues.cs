@@ -78,11 +78,7 @@ internal sealed class PathValues
     public int[] Rounded(IEnumerable<int> tails, Func<int, int, bool> mayChange)
     {
         int[] links = [.. next];
-        var previous = Links.Unlinked(links.Length);
-        for (var tail = 0; tail < links.Length; tail++)
-        {
-            if (links[tail] != None) previous[links[tail]] = tail;
-        }
+        var previous = Links.Predecessors(links);
         foreach (var tail in tails)
         {
             var head = LikelyHead(tail);

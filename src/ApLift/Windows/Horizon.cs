@@ -75,11 +75,7 @@ internal sealed class Horizon
     /// <summary>What links pay at the true costs beyond the open ones.</summary>
     private double Surcharge(int[] next)
     {
-        var previous = Links.Unlinked(next.Length);
-        for (var tail = 0; tail < next.Length; tail++)
-        {
-            if (next[tail] != Links.None) previous[next[tail]] = tail;
-        }
+        var previous = Links.Predecessors(next);
         var surcharge = new CompensatedSum();
         for (var node = 0; node < next.Length; node++)
         {

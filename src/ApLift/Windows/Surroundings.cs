@@ -31,12 +31,11 @@ internal sealed record Surroundings(NodeRange Owned, float[]? Before, float[]? A
         if (given is null) return null;
         var start = Start;
         int[] links = [.. Next.Select((head, tail) => start.MayChange(tail, head) ? Links.None : head)];
-        var isEntered = new bool[links.Length];
-        foreach (var head in links.Where(head => head != Links.None)) isEntered[head] = true;
+        var previous = Links.Predecessors(links);
         for (var tail = 0; tail < links.Length; tail++)
         {
             var head = given[loaded.First + tail] - loaded.First;
-            if (head <= tail || head >= links.Length || links[tail] != Links.None || isEntered[head]) continue;
+            if (head <= tail || head >= links.Length || links[tail] != Links.None || previous[head] != Links.None) continue;
             if (start.MayChange(tail, head)) links[tail] = head;
         }
         return links;

@@ -77,12 +77,8 @@ internal sealed class Tracks
     public void Reset(ReadOnlySpan<int> next)
     {
         next.CopyTo(Next);
-        Array.Fill(Previous, None);
+        Links.Predecessors(Next, Previous);
         Array.Clear(IsUnsettled);
-        for (var node = 0; node < Next.Length; node++)
-        {
-            if (Next[node] != None) Previous[Next[node]] = node;
-        }
         for (var first = 0; first < Next.Length; first++)
         {
             if (Previous[first] != None) continue;

@@ -12,8 +12,6 @@ internal readonly ref struct Row(int index, ReadOnlySpan<int> left, ReadOnlySpan
 
     public ReadOnlySpan<int> Right { get; } = right;
 
-    public bool IsEquation => index < RowBlock.Equations;
-
     /// <summary>The left side less the right.</summary>
     [MethodImpl(Hot.Inline)]
     public double ExcessAt(ReadOnlySpan<double> point)
