@@ -39,8 +39,12 @@ public static class Solver
     {
         if (options.Method == Method.Flow) return FlowMethod.Solve(problem, options, stop, progress);
         problem = (options.Method as AddedMethod)?.Prepare(problem, options, stop) ?? problem;
-        if (LongEdges.SetAside(problem, options) is { } longEdges)
-            return longEdges.Restore(SolveByMethod(longEdges.Rest, longEdges.ForRest(options), stop, progress), options, stop);
+        if (LongEdges.MayHelp(problem, options))
+        {
+            if (stop.Until(over => LongEdges.SetAside(problem, options, over)) is { } longEdges)
+                return longEdges.Restore(SolveByMethod(longEdges.Rest, longEdges.ForRest(options), stop, progress), options, stop);
+            if (stop.IsOver) return OneStep.CutShort(problem.Nodes, stop);
+        }
 
         options = options with { BytesBeside = MemoryModel.BesideWhole(problem) };
         if (options.Method is AddedMethod added) return added.Solve(problem, options, stop, progress);

@@ -44,7 +44,7 @@ public class HardCostTests
         var problem = (new Rings(90) { End = _ => double.PositiveInfinity }).Builder().Build();
         var solution = InWindows(problem, Quick with { Notice = notices.Add }, frames: 30);
         Assert.That((solution.Paths.Count, solution.Objective), Is.EqualTo((0, 0)));
-        Assert.That(notices, Has.One.Contains("no allowed start or end"));
+        Assert.That(notices, Has.One.Contains("for lack of an allowed start or end"));
     }
 
     [Test]
@@ -92,11 +92,39 @@ public class HardCostTests
     }
 
     [Test]
+    public void ACancelledRunDoesNotLookForLongEdges()
+    {
+        var problem = new Rings(900).Builder().AddLiftedEdges(new Edge(0, 899 * Rings.Objects, -7)).Build();
+        var notices = new List<string>();
+        var options = new SolverOptions { MemoryLimit = MemoryModel.Beside(problem) + (6 << 20), Notice = notices.Add };
+        using var stop = new CancellationTokenSource();
+        var source = new Watched(problem) { OnLoad = _ => stop.Cancel() };
+        var solution = Solver.Solve(source, options, null, stop.Token);
+        Assert.That((solution.Status, solution.LowerBound), Is.EqualTo((SolveStatus.Cancelled, (double?)null)));
+        Assert.That(solution.Objective, Is.EqualTo(problem.Price(solution.Paths)).Within(1e-9));
+        Assert.That(notices, Is.Empty);
+    }
+
+    [Test]
+    public void AnAuditReadsOnlyAsFarAsThePathsGoAndOnlyIfItMust()
+    {
+        var problem = new Rings(300).Builder().Build();
+        var lastRead = 0;
+        var source = new Watched(problem) { OnLoad = end => lastRead = end };
+        var beginning = Solver.Solve(problem.Load(0, 40 * Rings.Objects, default), Quick).Paths.Select(path => path.ToArray()).ToList();
+        Assert.That(TrackAudit.IfInTime(source, beginning, new(Quick, new(canceled: true))), Is.Null);
+        Assert.That(lastRead, Is.Zero);
+        var audited = TrackAudit.Of(source, beginning);
+        Assert.That(audited.Objective, Is.EqualTo(problem.Price(audited.Paths)).Within(1e-9).And.Negative);
+        Assert.That(lastRead, Is.InRange(1, 60 * Rings.Objects));
+    }
+
+    [Test]
     public void AStartMayUseALongStep()
     {
         const int Head = 40 * Rings.Objects;
         var problem = new Rings(900).Builder().AddBaseEdges(new(0, Head, -2), new(1, 899 * Rings.Objects, 1)).Build();
-        var longEdges = new LongEdges(problem, reach: 5);
+        var longEdges = new LongEdges(problem, reach: 5, default);
         var options = longEdges.ForRest(Quick with { Iterations = 1, StartPaths = [[0, Head]] });
         Assert.That(InWindows(longEdges.Rest, options, frames: 300).Paths, Has.Count.GreaterThanOrEqualTo(Rings.Objects));
     }
@@ -116,7 +144,7 @@ public class HardCostTests
     public void AShortenedProblemBoundsItsSource() => SmallProblems.Check(1500, (problem, random) =>
     {
         var reach = Math.Max(problem.MustCut?.LongestGap ?? 0, random.Next(1, 3));
-        var longEdges = new LongEdges(problem, reach);
+        var longEdges = new LongEdges(problem, reach, default);
         var rest = longEdges.Rest.Load(0, problem.NodeCount, default);
         var best = BruteForce.Solutions(rest).MinBy(paths => BruteForce.Price(rest, paths))!;
         var optimum = BruteForce.Price(rest, best);
@@ -128,4 +156,28 @@ public class HardCostTests
 
     private static Solution InWindows(ProblemSource problem, SolverOptions options, int frames) =>
         WindowedSolver.Solve(problem, options, new(options, default), null, () => WindowTests.Borders(problem, frames));
+
+    /// <summary>A problem that is read in parts, and tells where each ends.</summary>
+    private sealed class Watched(Problem problem) : ProblemSource
+    {
+        public required Action<int> OnLoad { get; init; }
+
+        internal override NodeTable Nodes => problem.Nodes;
+
+        internal override int LongestGap => problem.LongestGap;
+
+        internal override long ResidentBytes => problem.ResidentBytes;
+
+        internal override long EstimateEdges(int firstNode, int endNode) => problem.EstimateEdges(firstNode, endNode);
+
+        internal override CostCensus? TakeCensus(CancellationToken cancellation) => null;
+
+        internal override void Identify(System.IO.Hashing.NonCryptographicHashAlgorithm hash) => problem.Identify(hash);
+
+        internal override Problem Load(int firstNode, int endNode, CancellationToken cancellation)
+        {
+            OnLoad(endNode);
+            return problem.Load(firstNode, endNode, cancellation);
+        }
+    }
 }

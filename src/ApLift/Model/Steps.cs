@@ -6,15 +6,22 @@ internal static class Steps
 {
     /// <summary>
     /// A small problem that judges and prices these links as the large one does. Its base edges are the steps that exist, and each also
-    /// carries the lifted edges from its tail to the rest of its path.
+    /// carries the lifted edges from its tail to the rest of its path. It reads no further than the links go, so a run that was cut
+    /// short does not wait for the frames that it never reached.
     /// </summary>
     public static Problem Of(ProblemSource source, int[] next, CancellationToken cancellation)
     {
         var steps = new EdgeList(new int[next.Length + 1], new int[next.Length], new double[next.Length]);
         var following = new List<int>();
-        foreach (var (part, first, tailCount) in source.Parts(cancellation))
+        var tailEnd = next.AsSpan().LastIndexOfAnyExcept(Links.None) + 1;
+        using var parts = source.Parts(cancellation).GetEnumerator();
+        var readEnd = 0;
+        while (readEnd < tailEnd && parts.MoveNext())
         {
-            for (var tail = first; tail < first + tailCount; tail++)
+            cancellation.ThrowIfCancellationRequested();
+            var (part, first, tailCount) = parts.Current;
+            readEnd = first + tailCount;
+            for (var tail = first; tail < readEnd; tail++)
             {
                 following.Clear();
                 var end = first + EndOfReach(part, tail - first);
@@ -27,6 +34,7 @@ internal static class Steps
                 steps.Cost[slot] = part.Base.Cost[edge] + Pricing.LiftedFrom(part, tail - first, CollectionsMarshal.AsSpan(following));
             }
         }
+        steps.Start.AsSpan(readEnd).Fill(steps.Start[readEnd]);
         return new Problem(source.Nodes, steps, EdgeList.Empty(next.Length));
     }
 

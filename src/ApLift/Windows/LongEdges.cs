@@ -18,27 +18,32 @@ internal sealed class LongEdges
     private long count;
 
     /// <summary>Sets aside the edges of more than <paramref name="reach"/> frames.</summary>
-    public LongEdges(ProblemSource source, int reach)
+    public LongEdges(ProblemSource source, int reach, CancellationToken cancellation)
     {
         this.source = source;
         var frame = source.Nodes.Frame;
-        Visit(source, (edge, isLifted) =>
+        Visit(source, KeepIfLong, cancellation);
+        Rest = new(source, reach, steps);
+
+        void KeepIfLong(Edge edge, bool isLifted)
         {
             if (frame[edge.Head] - frame[edge.Tail] <= reach) return;
             count++;
             if (isLifted) liftedGains.Add(Math.Min(0, edge.Cost));
             else steps.Add(edge);
-        });
-        Rest = new(source, reach, steps);
+        }
     }
 
     public ShortenedProblem Rest { get; }
 
-    /// <summary>Sets the fewest edges aside that make windows fit. Null if they fit as it is, or if the long edges are not few.</summary>
-    public static LongEdges? SetAside(ProblemSource source, SolverOptions options)
+    /// <summary>Whether no window fits, and setting edges aside might change that.</summary>
+    public static bool MayHelp(ProblemSource source, SolverOptions options) =>
+        !source.ComputesEdges && source is not ShortenedProblem && !new WindowPlan(source, options).IsPossible;
+
+    /// <summary>Sets the fewest edges aside that make windows fit. Null if the long edges are not few.</summary>
+    public static LongEdges? SetAside(ProblemSource source, SolverOptions options, CancellationToken cancellation)
     {
-        if (source.ComputesEdges || source is ShortenedProblem || new WindowPlan(source, options).IsPossible) return null;
-        var reaches = PossibleReaches(source);
+        var reaches = PossibleReaches(source, cancellation);
         if (reaches.Count == 0) return null;
         var longestThatFits = 0;
         for (var tooLong = reaches.Count; tooLong - longestThatFits > 1;)
@@ -47,7 +52,7 @@ internal sealed class LongEdges
             if (new WindowPlan(new ShortenedProblem(source, reaches[middle], []), options).IsPossible) longestThatFits = middle;
             else tooLong = middle;
         }
-        return new(source, reaches[longestThatFits]);
+        return new(source, reaches[longestThatFits], cancellation);
     }
 
     /// <summary>The options with their start cut at the long steps, where <see cref="Rest"/> lets paths end.</summary>
@@ -65,17 +70,15 @@ internal sealed class LongEdges
     public Solution Restore(Solution ofRest, SolverOptions options, StopRule stop)
     {
         var enough = new WindowPlan(source, options).LeastMegabytes;
-        options.Notice?.Invoke($"memory-limit: the search left out edges of more than {Rest.LongestGap} frames ({count} in all), which fit "
-            + $"no window; the objective and the bound count them. With a limit of {enough}M it would see them");
+        options.Notice?.Invoke($"memory-limit: the search left out edges of more than {Plural.Of(Rest.LongestGap, "frame")} "
+            + $"({count} in all), which fit no window; the objective and the bound count them. "
+            + $"With a limit of {enough}M it would see them");
         var nodes = source.Nodes;
         var next = Links.FromPaths(nodes.Count, ofRest.Paths.Select(path => path.Select(nodes.FromUser)));
         var audited = TrackAudit.Of(source, Links.ToPaths(nodes, next));
-        if (TakeLongSteps(next))
-        {
-            // The steps were chosen without the lifted edges across them.
-            var joined = TrackAudit.Of(source, Links.ToPaths(nodes, next));
-            if (joined.Objective < audited.Objective) audited = joined;
-        }
+        // The steps are chosen without the lifted edges across them, so they may make it worse.
+        var joined = TakeLongSteps(next) ? TrackAudit.IfInTime(source, Links.ToPaths(nodes, next), stop) : null;
+        if (joined?.Objective < audited.Objective) audited = joined;
         var bound = ofRest.LowerBound + liftedGains.Value;
         if (bound is { } proved) bound = Bounds.WithoutRoundingExcess(proved, audited.Objective);
         var hasRunOut = ofRest.Status is SolveStatus.TimeLimit or SolveStatus.Cancelled;
@@ -95,12 +98,11 @@ internal sealed class LongEdges
     }
 
     /// <summary>The gaps, ascending and short of the longest, beyond which there are few edges and no must-cut pairs.</summary>
-    private static List<int> PossibleReaches(ProblemSource source)
+    private static List<int> PossibleReaches(ProblemSource source, CancellationToken cancellation)
     {
         var frame = source.Nodes.Frame;
         var edgesOfGap = new Dictionary<int, long>();
-        var mustCutGap = Visit(source, (edge, _) =>
-            CollectionsMarshal.GetValueRefOrAddDefault(edgesOfGap, frame[edge.Head] - frame[edge.Tail], out _)++);
+        var mustCutGap = Visit(source, Count, cancellation);
         edgesOfGap.TryAdd(mustCutGap, 0);
 
         var mostLonger = edgesOfGap.Values.Sum() / Few;
@@ -114,19 +116,23 @@ internal sealed class LongEdges
         }
         reaches.Reverse();
         return reaches;
+
+        void Count(Edge edge, bool isLifted) =>
+            CollectionsMarshal.GetValueRefOrAddDefault(edgesOfGap, frame[edge.Head] - frame[edge.Tail], out _)++;
     }
 
     /// <summary>Calls back with every stored edge and whether it is lifted. Returns the longest gap of a must-cut pair.</summary>
-    private static int Visit(ProblemSource source, Action<Edge, bool> visit)
+    private static int Visit(ProblemSource source, Action<Edge, bool> visit, CancellationToken cancellation)
     {
         var mustCutGap = 0;
-        foreach (var (part, first, tailCount) in source.Parts(CancellationToken.None))
+        foreach (var (part, first, tailCount) in source.Parts(cancellation))
         {
             mustCutGap = part.MustCut?.LongestGap ?? 0;
             foreach (var edges in (EdgeList[])[part.Base, part.Lifted])
             {
                 for (var tail = 0; tail < tailCount; tail++)
                 {
+                    cancellation.ThrowIfCancellationRequested();
                     for (var edge = edges.Start[tail]; edge < edges.Start[tail + 1]; edge++)
                         visit(new(first + tail, first + edges.Head[edge], edges.Cost[edge]), edges == part.Lifted);
                 }
@@ -140,19 +146,18 @@ internal sealed class LongEdges
     /// </summary>
     private bool TakeLongSteps(int[] next)
     {
-        var isEntered = new bool[next.Length];
-        foreach (var head in next.Where(head => head != Links.None)) isEntered[head] = true;
+        var previous = Links.Predecessors(next);
         var isAnyTaken = false;
         foreach (var (tail, head, cost) in steps.OrderBy(step => step.Cost))
         {
-            if (next[tail] != Links.None || isEntered[head]) continue;
-            var ending = new NodeRole(IsFirst: !isEntered[tail], IsLast: true, MustBeUsed: false);
+            if (next[tail] != Links.None || previous[head] != Links.None) continue;
+            var ending = new NodeRole(IsFirst: previous[tail] == Links.None, IsLast: true, MustBeUsed: false);
             var starting = new NodeRole(IsFirst: true, IsLast: next[head] == Links.None, MustBeUsed: false);
             var apart = Paid(ending, tail) + Paid(starting, head);
             var joined = cost + Paid(ending with { IsLast = false }, tail) + Paid(starting with { IsFirst = false }, head);
             if (joined >= apart) continue;
             next[tail] = head;
-            isEntered[head] = true;
+            previous[head] = tail;
             isAnyTaken = true;
         }
         return isAnyTaken;

@@ -37,9 +37,10 @@ internal static class Outcome
     private static TrackAudit Audit(Stitching whole, ProblemSource source, StopRule stop)
     {
         var paths = Links.ToPaths(source.Nodes, whole.Next);
-        var hasTime = !stop.IsOverdue || whole.Objective > whole.UnlinkedCost;
-        var isWorthAPass = whole.Windows.Length > 1 && hasTime && TrackAudit.MayGain(source.Nodes, paths);
-        return isWorthAPass || TrackAudit.IsNeeded(source.Nodes, paths) ? TrackAudit.Of(source, paths) : new(paths, whole.Objective, 0);
+        var mayGain = whole.Windows.Length > 1 && TrackAudit.MayGain(source.Nodes, paths);
+        var isWorseThanNoLinks = mayGain && whole.Objective > whole.UnlinkedCost;
+        if (isWorseThanNoLinks || TrackAudit.IsNeeded(source.Nodes, paths)) return TrackAudit.Of(source, paths);
+        return (mayGain ? TrackAudit.IfInTime(source, paths, stop) : null) ?? new(paths, whole.Objective, 0);
     }
 
     private static (int First, int Last)? FramesOf(List<NodeRange> ranges, NodeTable nodes) =>
@@ -48,7 +49,7 @@ internal static class Outcome
     private static string Warning(ProblemSource source, SolverOptions options, int strandedTracks)
     {
         var fault = strandedTracks > 0
-            ? $"{strandedTracks} of their tracks found no allowed start or end, and were cut back or dropped"
+            ? $"{Plural.Of(strandedTracks, "track")} had to be cut back or dropped for lack of an allowed start or end"
             : "that may be why the gap is wide";
         var remedy = options.Executor is null
             ? $"with a memory limit of {new WindowPlan(source, options).WholeMegabytes}M it would be solved whole"

@@ -18,12 +18,18 @@ internal sealed record TrackAudit(List<int[]> Paths, double Objective, int Stran
     public static bool MayGain(NodeTable nodes, List<int[]> paths) =>
         paths.Exists(path => path.Length > 1 && nodes.StartCost[path[0]] + nodes.EndCost[path[^1]] > 0);
 
-    /// <summary>Reads every edge once more.</summary>
-    public static TrackAudit Of(ProblemSource source, List<int[]> paths)
+    /// <summary>For paths that are of no use without it: reads the edges along them once more, even if the run is over.</summary>
+    public static TrackAudit Of(ProblemSource source, List<int[]> paths) => Of(source, paths, CancellationToken.None);
+
+    /// <summary>For paths that it could only improve: null if the run is over first.</summary>
+    public static TrackAudit? IfInTime(ProblemSource source, List<int[]> paths, StopRule stop) =>
+        stop.IsOverdue ? null : stop.Until(over => Of(source, paths, over));
+
+    private static TrackAudit Of(ProblemSource source, List<int[]> paths, CancellationToken cancellation)
     {
         var nodes = source.Nodes;
         var trimmed = paths.ConvertAll(path => Trimmed(nodes, path));
-        var steps = Steps.Of(source, Links.FromPaths(nodes.Count, trimmed), CancellationToken.None);
+        var steps = Steps.Of(source, Links.FromPaths(nodes.Count, trimmed), cancellation);
         var paying = trimmed.Where(path => path.Length > 1 && Pricing.Total(steps, [path]) < CostApart(nodes, path));
         var kept = Links.ToPaths(nodes, Links.FromPaths(nodes.Count, paying));
         return new(kept, Pricing.Total(steps, kept), paths.Count(path => IsStranded(nodes, path)));
