@@ -20,6 +20,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::aplift.Notice")
 
 @pytest.mark.parametrize("convert", [
     lambda table: table, lambda table: table.set_index("frame"), lambda table: table.to_dict("list"),
+    lambda table: table.to_dict("records"),
     lambda table: table.to_records(index=False), lambda table: table.astype({"label": "category"})])
 def test_a_table_is_read_as_its_file_is(convert, tmp_path):
     TABLE.to_csv(tmp_path / "found.csv")
@@ -68,6 +69,14 @@ def test_each_class_is_scored():
     assert {name: figures["IDF1"] for name, figures in scores["classes"].items()} == dict.fromkeys(NAMES, 100)
 
 
+def test_a_fault_in_a_scored_table_names_its_row():
+    truth = TABLE.assign(id=IDS, confidence=1)
+    with pytest.raises(ValueError, match="^result, row 1: id 1 appears twice"):
+        aplift.evaluate(truth, truth.assign(id=1))
+    with pytest.raises(ValueError, match="^truth, row 1: id 1 appears twice"):
+        aplift.evaluate([[1, 1, 0, 0, 9, 9, 1]] * 2, truth)
+
+
 def test_the_online_tracker_gives_frame_by_frame_what_the_method_does():
     tracker = aplift.OnlineTracker(25)
     frames = [tracker.update(rows[:, 1:5], rows[:, 5], NAMES) for rows in np.split(ROWS, len(ROWS) // 3)]
@@ -82,6 +91,7 @@ def test_the_online_tracker_gives_frame_by_frame_what_the_method_does():
     (TABLE.assign(x1=np.where(TABLE.index == 4, np.nan, TABLE.x1)), {}, "row 4: the left is missing"),
     (TABLE.reindex(range(-1, 9)), {}, "hold no numbers"), (TABLE, dict(objects=0), "objects"), (TABLE, dict(format="csv"), "output"),
     (TABLE, dict(embeddings=np.ones((5, 8))), "5 embeddings for 180"), (TABLE, dict(classes=NAMES), "True or False"),
+    (TABLE, dict(image_size=640), "width, height"),
 ])
 def test_bad_tables_name_row_and_cause(table, options, words):
     with pytest.raises(ValueError, match=words):

@@ -76,8 +76,14 @@ def column(values: ArrayLike, name: str, length: int | None = None, per: str = "
     if array.ndim != 1:
         raise ValueError(f"{name} must be a flat list of numbers, not of shape {array.shape}")
     if length is not None and len(array) != length:
-        raise ValueError(f"{name} has {len(array)} rows for {length} {per}")
+        raise ValueError(f"{name} has {rows_for(len(array), length, per)}")
     return array
+
+
+def rows_for(count: int, wanted: int, things: str) -> str:
+    """Such as "1 row for 3 nodes"."""
+    rows = "1 row" if count == 1 else f"{count} rows"
+    return f"{rows}, but needs just one" if wanted == 1 else f"{rows} for {wanted} {things}"
 
 
 def node_pairs(values: ArrayLike, name: str) -> Integers:
@@ -92,7 +98,7 @@ def node_pairs(values: ArrayLike, name: str) -> Integers:
 
 def weighted_pairs(ends: ArrayLike | None, costs: ArrayLike | None, ends_name: str, costs_name: str) -> tuple[Integers, Reals]:
     if (ends is None) != (costs is None):
-        raise ValueError(f"give both {ends_name} and {costs_name}, or neither")
+        raise ValueError(f"give both {ends_name} and {costs_name}: rows of (tail, head), and apart from them a cost for each")
     pairs = node_pairs([] if ends is None else ends, ends_name)
     return pairs, reals(column([] if costs is None else costs, costs_name, len(pairs), f"rows of {ends_name}"))
 

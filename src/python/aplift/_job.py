@@ -53,7 +53,8 @@ class Job:
                     self.library.call(f"job_set_{kind}" if kind else "job_set", self.handle, c_text(name), text)
                 except ValueError as error:  # The library lists its options with hyphens.
                     cause, lead, names = str(error).partition("; there are ")
-                    raise ValueError(cause + lead + names.replace("-", "_")) from None
+                    others = ", and the function's own keywords" if lead and not kind else ""
+                    raise ValueError(cause + lead + names.replace("-", "_") + others) from None
 
     def configure(self, options: Mapping[str, Option], progress: Progress | None = None, executor: futures.Executor | None = None) -> None:
         self.set(options)

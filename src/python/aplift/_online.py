@@ -94,7 +94,7 @@ class OnlineTracker:
         # The elements of a tensor are equal only to themselves, unlike plain numbers.
         names = classes.tolist() if hasattr(classes, "tolist") else list(classes)
         if len(names) != count:
-            raise ValueError(f"classes has {len(names)} rows for {count} boxes")
+            raise ValueError(f"classes has {_arrays.rows_for(len(names), count, 'boxes')}")
         return [-1 if name is None else self._class_numbers.setdefault(name, len(self._class_numbers)) for name in names]
 
 

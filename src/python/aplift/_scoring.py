@@ -6,7 +6,7 @@ import json
 import os
 import tempfile
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Iterable, Literal, NamedTuple
 
 import numpy as np
 
@@ -33,23 +33,37 @@ def evaluate(truth: Any, result: Any, *, benchmark: Literal["MOT15", "MOT17", "M
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch, "sequence")
             folder.mkdir()
-            paths = c_text(_as_file(truth, folder / "truth")), c_text(_as_file(result, folder / "result"))
+            files = _as_file(truth, folder / "truth"), _as_file(result, folder / "result")
             try:
-                return dict(json.loads(job.library.array(np.uint8, "evaluate", job.handle, *paths).tobytes()))
+                report = job.library.array(np.uint8, "evaluate", job.handle, *(c_text(file.path) for file in files))
+                return dict(json.loads(report.tobytes()))
             except ValueError as error:
-                raise ValueError(str(error).replace(f"{folder}{os.sep}", "")) from None
+                raise ValueError(_about_tables(str(error), files)) from None
             finally:
-                job.notices[:] = [notice.replace(f"{folder}{os.sep}", "") for notice in job.notices]
+                job.notices[:] = [_about_tables(notice, files) for notice in job.notices]
 
     return run(work)
 
 
-def _as_file(table: Any, scratch: Path) -> Any:
+class _File(NamedTuple):
+    path: Any
+    header_lines: int | None = None  # None for a file of the caller's.
+
+
+def _about_tables(message: str, files: Iterable[_File]) -> str:
+    """The caller never sees the files that tables are written to, so messages name the argument and the row."""
+    for path, header_lines in files:
+        if header_lines is not None:
+            message = _tables.with_rows(message.replace(str(path), path.name), path.name, header_lines)
+    return message
+
+
+def _as_file(table: Any, scratch: Path) -> _File:
     if isinstance(table, (str, bytes, os.PathLike)):
-        return table
+        return _File(table)
     named = _tables.as_text(table.to_dict() if isinstance(table, Tracks) else table)
     if named is None:
         np.savetxt(scratch, np.atleast_2d(_arrays.numbers(table, scratch.name)), "%.17g", ",")
-    else:
-        scratch.write_bytes(named.text.encode())
-    return scratch
+        return _File(scratch, header_lines=0)
+    scratch.write_bytes(named.text.encode())
+    return _File(scratch, header_lines=1)

@@ -16,7 +16,10 @@ class TableText(NamedTuple):
 
 
 def as_text(table: Any) -> TableText | None:
-    """A pandas or Polars DataFrame, a structured array or a mapping from names to columns; None for anything without names."""
+    """A pandas or Polars DataFrame, a structured array, a dict of columns or a list of dicts; None for anything without names."""
+    if isinstance(table, (list, tuple)) and table and all(isinstance(row, Mapping) for row in table):
+        names = dict.fromkeys(name for row in table for name in row)
+        return _of_columns({name: np.array([row.get(name) for row in table], object) for name in names})
     if isinstance(table, Mapping):
         return _of_columns(table)
     if isinstance(table, np.ndarray) and table.dtype.names:
@@ -30,9 +33,9 @@ def as_text(table: Any) -> TableText | None:
     return TableText(flat.to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC), len(flat))
 
 
-def with_rows(message: str) -> str:
-    """A message about a line of the text, about the table's row instead. The header is line 1."""
-    return re.sub(r"^detections:(\d+):", lambda place: f"detections, row {int(place[1]) - 2}:", message)
+def with_rows(message: str, name: str = "detections", header_lines: int = 1) -> str:
+    """A message about a line of the text, about the table's row instead."""
+    return re.sub(rf"^{name}:(\d+):", lambda place: f"{name}, row {int(place[1]) - header_lines - 1}:", message)
 
 
 def _of_columns(columns: Mapping[Any, Any]) -> TableText:

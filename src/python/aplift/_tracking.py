@@ -34,8 +34,9 @@ def track(
     """Tracks the detections of one video. The result does not depend on the order of the rows.
 
     Args:
-        detections: A DataFrame or a dict of columns, read by their names as a file's header is; the path of anything that `aplift track`
-            reads as one sequence; or an array with rows of frame, left, top, width, height and optionally score, or MOTChallenge's rows.
+        detections: A DataFrame, a dict of columns or a list of dicts, read by their names as a file's header is; the path of anything
+            that `aplift track` reads as one sequence; or an array with rows of frame, left, top, width, height and optionally score,
+            or MOTChallenge's rows.
         fps: Frames a second. Without it, and without times or a seqinfo.ini, 30 is assumed with a notice.
         embeddings: A row for each detection, from any re-identification network.
         columns: Names the columns where they are others, as in "x1,y1,x2,y2,score,class,frame" or, for points, "frame,x,y". - skips one.
@@ -56,12 +57,14 @@ def track(
     table = _tables.as_text(detections)
     is_path = isinstance(detections, (str, bytes, os.PathLike))
     names = columns if columns is None or isinstance(columns, str) else ",".join(columns)
+    if isinstance(fps, str):
+        raise ValueError(f"fps must be a number, not the text {fps!r:.60}")
     if fps is not None:
         fps = float(_arrays.column(fps, "fps", 1, "video")[0])
     elif table is None and not is_path and video is None and "time" not in (names or ""):
         warnings.warn(f"no fps was given, so {USUAL_FPS} frames a second are assumed", Notice, stacklevel=2)
     unknown_fps = USUAL_FPS if video is None else 0  # 0 leaves the rate to the video.
-    size = image_size if image_size is None or isinstance(image_size, str) else "x".join(f"{side:.0f}" for side in image_size)
+    size = image_size if image_size is None or isinstance(image_size, str) else _size_text(image_size)
     settings = {
         "fps": fps, "columns": names, "image_size": size, "classes": classes, "objects": objects, "max_gap": max_gap, "output": output,
         "format": format, "model": model, "camera": camera, "lifted": lifted, "split": split, "long_links": long_links, "drop": drop,
@@ -82,6 +85,13 @@ def track(
     return run(work)
 
 
+def _size_text(size: ArrayLike) -> str:
+    sides = _arrays.numbers(size, "image_size")
+    if sides.shape != (2,):
+        raise ValueError(f"image_size must be (width, height), not {size!r:.60}")
+    return "x".join(f"{side:.0f}" for side in sides)
+
+
 def _track_source(job: Job, source: _tracking_structs.Source) -> Tracks:
     pointer_type = ctypes.POINTER(_tracking_structs.Tracks)
     with job.library.owned("tracks", "track_source", job.handle, ctypes.byref(source), pointer_type=pointer_type) as tracks:
@@ -96,7 +106,7 @@ def _track_table(job: Job, table: _tables.TableText, embeddings: ArrayLike | Non
     finally:
         job.notices[:] = map(_tables.with_rows, job.notices)
     if len(tracks.ids) != table.row_count:
-        raise ValueError(f"detections: {table.row_count - len(tracks.ids)} rows hold no numbers; remove them, as with dropna")
+        raise ValueError(f"detections: some rows hold no numbers ({table.row_count - len(tracks.ids)}); remove them, as with dropna")
     return tracks
 
 
@@ -113,7 +123,7 @@ def _numbers(rows: ArrayLike, embeddings: ArrayLike | None, fps: float) -> _stru
         raise ValueError(f"detections must have a row for each box, but its shape is {table.shape}")
     vectors = None if embeddings is None or len(table) == np.size(embeddings) == 0 else _vectors(embeddings)
     if vectors is not None and len(vectors) != len(table):
-        raise ValueError(f"embeddings has {len(vectors)} rows for {len(table)} detections")
+        raise ValueError(f"embeddings has {_arrays.rows_for(len(vectors), len(table), 'detections')}")
     return _structs.Detections.of(*table.shape, table, None, vectors, 0 if vectors is None else vectors.shape[1], fps)
 
 
