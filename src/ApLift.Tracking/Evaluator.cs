@@ -81,7 +81,7 @@ public static class Evaluator
         if (truth.OddClass is not null && options.Benchmark is Benchmark.Mot17 or Benchmark.Mot20)
             throw new InputException($"{odd}; correct it, or count every class with --benchmark MOT15");
         if (truth.OddClass is not null && rules != Benchmark.Mot15)
-            options.Notice?.Invoke($"{odd}; the rest looks like its data, so {rules.Title()}'s rules are used, and leave that box out");
+            options.Notice?.Invoke($"{odd}; the other rows look like {rules.Title()}, so its rules are used, which skip that box");
 
         var others = truth.Boxes.Count(box => box.IsCounted && box.Class != BenchmarkRules.Pedestrian);
         if (others > 0 && rules != Benchmark.Mot15)
@@ -91,7 +91,7 @@ public static class Evaluator
         }
         else if (others > 0 && options.Benchmark is null)
         {
-            options.Notice?.Invoke($"{path}: its classes are not used as MOTChallenge's are, so all count alike, by MOT15's rules; "
+            options.Notice?.Invoke($"{path}: its classes are not MOTChallenge's, so all count alike, by MOT15's rules; "
                 + (options.PerClass ? "" : "--per-class scores each apart, and ") + "--benchmark MOT17 counts class 1 alone");
         }
         return rules;
@@ -108,8 +108,8 @@ public static class Evaluator
         var first = truth.Min(box => box.Frame);
         var last = truth.Max(box => box.Frame);
         if (result.Count(box => box.Frame < first || box.Frame > last) is > 0 and var outside)
-            notice($"{resultPath}: {outside} boxes lie outside frames {first} to {last} of the ground truth, and count as false");
+            notice($"{resultPath}: {Plural.Of(outside, "box")} outside frames {first} to {last} of the ground truth will count as false");
         if (!truth.Any(box => box.IsCounted))
-            notice($"{truthPath}: no true box counts, as the flag in the seventh column is always below 1; set it to 1");
+            notice($"{truthPath}: no true box counts, as each has a flag (the seventh column) below 1; set it to 1");
     }
 }

@@ -71,7 +71,17 @@ public sealed class Footage
         using var rows = DetectionsReader.Open(InputFile.Open(resultPath), options.Notice, cancellation);
         var table = new TrackRows(rows, null, options.Notice);
         var boxes = table.All.ConvertAll(row => new TrackedBox(row.Frame, row.Id, row.Box) { Class = row.Class });
-        return Draw(boxes, table.TimeScale is null ? null : table.SecondsOf, path, options, cancellation);
+        var secondsOf = table.TimeScale is null ? SecondsOfWholeTimes(rows.Name, boxes, options) : table.SecondsOf;
+        return Draw(boxes, secondsOf, path, options, cancellation);
+    }
+
+    private Func<int, double>? SecondsOfWholeTimes(string name, List<TrackedBox> boxes, VideoOptions options)
+    {
+        if (options.FirstFrame is not null || FramesPerSecond is not { } rate) return null;
+        if (FrameMap.UnitOfWholeTimes(boxes.Select(box => box.Frame), rate, Format.FrameCount) is not { } unit) return null;
+        options.Notice?.Invoke($"{name}: its frames go past the video's end, but fit as {(unit == 1e-3 ? "milli" : "micro")}seconds, "
+            + "and are read so; if they are frames, check the video");
+        return time => time * unit;
     }
 
     private static InputException AlsoAnInput(string path) => new($"{path}: it is also an input; choose another name");

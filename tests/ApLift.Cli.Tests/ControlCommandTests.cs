@@ -19,7 +19,7 @@ public class ControlCommandTests
         Assert.That(File.ReadAllText(paths), Is.EqualTo("0 1 2\n"));
         Assert.That(rows.Select(row => row[..5]), Is.EqualTo(new[] { "tail,", "3,4,0", "0,2,0", "0,1,1", "1,2,1" }));
         Assert.That((rows[0], rows[^1]), Is.EqualTo(("tail,head,active,margin", "1,2,1,inf")));
-        Assert.That(outcome.Errors, Does.Contain("2 of 2 links are proved certain"));
+        Assert.That(outcome.Errors, Does.Contain("2 of 2 links proved certain"));
         Assert.That(Aplift.Succeed("check", problem, paths).Output, Is.EqualTo("feasible, objective -4\n"));
     }
 

@@ -49,7 +49,7 @@ internal sealed class TrackingCommandTests
         File.Delete(scratch["out/b.txt"]);
         Aplift.AssertRefused(Aplift.Run("eval", scratch["set"], scratch["out"]), "b.txt: no such file");
         File.Delete(scratch["set/b/det/det.txt"]);
-        Assert.That(Aplift.Succeed("track", scratch["set"], "-o", scratch["out"]).Errors, Does.Contain("for lack of det/det.txt: b"));
+        Assert.That(Aplift.Succeed("track", scratch["set"], "-o", scratch["out"]).Errors, Does.Contain("det/det.txt is missing: b"));
     }
 
     [TestCase("100,50,40,120,1,3,1", "all count alike, by MOT15's rules")]

@@ -60,6 +60,13 @@ public sealed class VideoCommandTests : IDisposable
         Aplift.Succeed("draw", video, byTime, "-o", scratch["times.avi"]);
         Assert.That(IsDrawnOn(scratch["times.avi"]), Is.EqualTo(Enumerable.Range(1, 30).Select(frame => frame > 10)));
 
+        // A result calls its times frames, also whole ones.
+        Aplift.Succeed("track", WriteTable("ms.csv", "time_ms", box => $"{(box.Frame - 1) * 100}", late), "-o", scratch["ms.txt"]);
+        Assert.That(Aplift.Succeed("draw", video, scratch["ms.txt"], "-o", scratch["ms.avi"]).Errors, Does.Contain("fit as milliseconds"));
+        Assert.That(IsDrawnOn(scratch["ms.avi"]), Is.EqualTo(IsDrawnOn(scratch["times.avi"])));
+        var tooLong = WriteTable("long.csv", "id,frame", box => $"{box.Id},{box.Frame * 5}");
+        Aplift.AssertRefused(Aplift.Run("draw", video, tooLong, "-o", scratch["long.avi"]), "the boxes go on to frame 150");
+
         float[] VectorsOf(string rows)
         {
             var embeddings = Footage.Open(video).Observe(MotFiles.ReadSequence(rows)).Sequence.Embeddings!;
@@ -92,8 +99,16 @@ public sealed class VideoCommandTests : IDisposable
     }
 
     [Test]
+    public void OneOfAKindIsSingular()
+    {
+        var tracked = Aplift.Succeed("track", scratch.Write("one.txt", "1,-1,5,5,20,40,0.9\n"), "--fps", "1");
+        Assert.That(tracked.Errors, Does.Contain("1 detection at 1 frame a").And.Contain("1 track of 1 box: 1 detection used"));
+    }
+
+    [Test]
     public void OptionsThatCannotHoldAreRefused()
     {
+        Aplift.AssertRefused(Aplift.Run("track", video), "ApLift detects nothing");
         Aplift.AssertRefused(Aplift.Run("track", table, "--reid", "net.onnx"), "--reid needs --video");
         Aplift.AssertRefused(Aplift.Run("track", table, "--video", video, "-o", video), "it is also an input");
         Aplift.AssertRefused(Aplift.Run("track", table, "--video", video, "--first-frame", "-5"), "has 30 frames, but the boxes need 36");

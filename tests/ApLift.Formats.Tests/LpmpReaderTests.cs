@@ -48,7 +48,7 @@ public class LpmpReaderTests
     [TestCase("4\n\n0,1,1\n3,1,1\n", Frames, "problemDesc:4: the pair 3 -> 1 leads from frame 3 to frame 2, not forward in time")]
     [TestCase("4\n\n1,2,1\n", Frames, "problemDesc:3: the pair 1 -> 2 leads from frame 2 to frame 2")]
     [TestCase("4\n\n0,1,1\n0,2,1\n\n0,1,2\n", Frames, "problemDesc:6: the pair 0 -> 1 is given twice, first on line 3")]
-    [TestCase("4\n\n0,1,1\n0,4,1\n", Frames, "problemDesc:4: the head '4' does not exist; there are 4 nodes")]
+    [TestCase("4\n\n0,1,1\n0,4,1\n", Frames, "problemDesc:4: the head '4' does not exist; the problem has 4 nodes")]
     [TestCase("4\n\n0,1,1\n0,2,nan\n", Frames, "problemDesc:4: the cost 'nan' is not a finite number")]
     [TestCase("4\n\n0,1,1\n0,2,1e16\n", Frames, "problemDesc:4: the cost '1e16' is beyond the limit")]
     [TestCase("4\n2,nan\n\n", Frames, "problemDesc:2: the node cost 'nan' is not a finite number")]
@@ -61,7 +61,7 @@ public class LpmpReaderTests
     [TestCase("2000000000\n\n0,1,1\n", Frames, "problemDesc:1: the node count '2000000000' is not between 0 and 50000000")]
     [TestCase("5\n\n", Frames, "problemDesc_frames: it has 4 rows, but the graph file declares 5 nodes")]
     [TestCase("3\n\n", Frames, "problemDesc_frames:4: there are more rows than the 3 nodes")]
-    [TestCase(Graph, "1,1\n2,2\n3,2\n4,3\n", "problemDesc_frames:4: the node '4' does not exist; there are 4 nodes, numbered from 0")]
+    [TestCase(Graph, "1,1\n2,2\n3,2\n4,3\n", "problemDesc_frames:4: the node '4' does not exist; the problem has 4 nodes, numbered")]
     [TestCase(Graph, "0,1\n1,2\n1,2\n3,3\n", "problemDesc_frames:3: the node '1' is given twice")]
     [TestCase(Graph, "0,1\n1,2\n2,2\n3,2000000000\n", "problemDesc_frames:4: the frame '2000000000' is not between")]
     public void FaultsNameFileLineAndCause(string graph, string frames, string message) =>

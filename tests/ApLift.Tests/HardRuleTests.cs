@@ -64,8 +64,8 @@ public class HardRuleTests
         Assert.That(solution.Objective, Is.LessThan(0.9 * Solver.Solve(Rebuilt(lanes).Build(), Quick).Objective));
     }
 
-    [TestCase(double.NegativeInfinity, SolveStatus.Infeasible, "no paths can keep to all infinite costs; the closest go against one")]
-    [TestCase(-1e9, SolveStatus.Optimal, "the paths go against one: the base edge 0 -> 1, which costs -1000000000 and is off")]
+    [TestCase(double.NegativeInfinity, SolveStatus.Infeasible, "no paths can keep to all infinite costs; the best attempt breaks 1 rule")]
+    [TestCase(-1e9, SolveStatus.Optimal, "the paths break 1 rule: the base edge 0 -> 1, which costs -1000000000 and is off")]
     public void RulesThatConflictAreNamed(double cost, SolveStatus status, string notice)
     {
         var notices = new List<string>();

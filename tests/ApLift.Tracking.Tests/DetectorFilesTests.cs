@@ -4,25 +4,12 @@ using System.Text.RegularExpressions;
 namespace ApLift.Tracking.Tests;
 
 /// <summary>The files that detectors and their users write.</summary>
-internal sealed class DetectorFilesTests
+internal sealed class DetectorFilesTests : FileFixture
 {
     private const string Corners = "{1},{2},{7},{8},{5}";
 
     private static readonly List<Detection> ByNumber =
         Traffic.Detections.ConvertAll(found => found with { Class = $"{Traffic.NumberOf(found)}" });
-
-    private readonly List<string> notices = [];
-    private ScratchFolder scratch;
-
-    [SetUp]
-    public void SetUp()
-    {
-        scratch = new();
-        notices.Clear();
-    }
-
-    [TearDown]
-    public void TearDown() => scratch.Dispose();
 
     [TestCase("frame,x1,y1,x2,y2,confidence,class", "{0}," + Corners + ",{6}")]
     [TestCase("frame,x1,y1,x2,y2,confidence,class,time", "{0}," + Corners + ",{6},2024-05-01 10:00:00")]
@@ -53,15 +40,15 @@ internal sealed class DetectorFilesTests
     [Test]
     public void AFolderOfLabelsIsReadInTheOrderOfItsFrames()
     {
-        var labels = Traffic.WriteLabels(scratch);
+        var labels = Traffic.WriteLabels(Scratch);
         Assert.That(MotFiles.ReadSequence(labels, new() { ImageSize = (1024, 512) }).Detections, Is.EqualTo(ByNumber));
-        scratch.Write("run/labels/classes.txt", "person\nbicycle\ncar\n");
-        var shares = MotFiles.ReadSequence(scratch["run"], new() { Notice = notices.Add }).Detections;
+        Scratch.Write("run/labels/classes.txt", "person\nbicycle\ncar\n");
+        var shares = MotFiles.ReadSequence(Scratch["run"], new() { Notice = Notices.Add }).Detections;
         Assert.That(shares.Take(3).Select(found => found.Class), Is.EqualTo(new[] { "9", "car", "person" }));
-        Assert.That(notices, Has.One.Contains("give --image-size"));
-        scratch.Write("run/labels/cam2_13.txt", "0 0.1 0.1 0.2 0.1 0.2 0.2 0.1 0.2");
+        Assert.That(Notices, Has.One.Contains("give --image-size"));
+        Scratch.Write("run/labels/cam2_13.txt", "0 0.1 0.1 0.2 0.1 0.2 0.2 0.1 0.2");
         AssertRefused(() => MotFiles.ReadSequence(labels), "cam2_13.txt:1: a YOLO label is");
-        scratch.Write("run/labels/cam3_1.txt", "");
+        Scratch.Write("run/labels/cam3_1.txt", "");
         AssertRefused(() => MotFiles.ReadSequence(labels), "seem to belong to different videos");
     }
 
@@ -94,7 +81,7 @@ internal sealed class DetectorFilesTests
     public void ANoticeSaysWhatWasAssumed(string header, string row, string notice)
     {
         Read(Traffic.Table(header, row));
-        Assert.That(notices, Has.One.Contains(notice));
+        Assert.That(Notices, Has.One.Contains(notice));
     }
 
     [TestCase("frame,x1,y1,x2,y2,score,Video", "{0}," + Corners + ",{9}", ":3: the column 'Video' holds both '9' and '2'")]
@@ -112,7 +99,7 @@ internal sealed class DetectorFilesTests
     {
         var sequence = Read("frame,left,top,width,height\n1,5,5,9,9\n1,5,5,0,9\n2,,,,\n3,5,5,9,9\n4,5,5,9,9\n");
         Assert.That(Enumerable.Range(0, sequence.Detections.Count).Select(sequence.RowOf), Is.EqualTo(new[] { 0, 3, 4 }));
-        Assert.That(notices, Has.One.Contains(":3: the width 0 is not positive, so the row is left out; rows without an area: 2 of 5"));
+        Assert.That(Notices, Has.One.Contains(":3: the width 0 is not positive, so the row is left out; rows without an area: 2 of 5"));
     }
 
     [Test]
@@ -121,7 +108,7 @@ internal sealed class DetectorFilesTests
         var sequence = Read(Traffic.Table("y,x,mass,size,ecc,signal,raw_mass,ep,frame", "{2},{1},399.1,2.17,0.08,13.5,9270,0.1,{0}"));
         Assert.That(sequence.HasPoints);
         Assert.That(sequence.Detections[0], Is.EqualTo(new Detection(1, Box.Point(100, 64))));
-        Assert.That(notices, Is.Empty);
+        Assert.That(Notices, Is.Empty);
     }
 
     [Test]
@@ -145,27 +132,24 @@ internal sealed class DetectorFilesTests
             Traffic.Table("time,x,y", "10:00:{0:D2},{1},{2}"),
         ];
         foreach (var sample in samples) Fuzzer.Run(Encoding.UTF8.GetBytes(sample), 250, bytes => Check("fuzzed.txt", "fuzzed.txt", bytes));
-        Traffic.WriteLabels(scratch);
-        Fuzzer.Run(File.ReadAllBytes(scratch["run/labels/cam2_2.txt"]), 150, bytes => Check("run/labels/cam2_2.txt", "run", bytes));
+        Traffic.WriteLabels(Scratch);
+        Fuzzer.Run(File.ReadAllBytes(Scratch["run/labels/cam2_2.txt"]), 150, bytes => Check("run/labels/cam2_2.txt", "run", bytes));
 
         void Check(string file, string path, byte[] bytes)
         {
-            File.WriteAllBytes(scratch[file], bytes);
-            notices.Clear();
-            var sequence = MotFiles.ReadSequence(scratch[path], new() { Notice = notices.Add });
-            Assert.That(string.Concat(notices).Any(char.IsControl), Is.False);
+            File.WriteAllBytes(Scratch[file], bytes);
+            Notices.Clear();
+            var sequence = MotFiles.ReadSequence(Scratch[path], new() { Notice = Notices.Add });
+            Assert.That(string.Concat(Notices).Any(char.IsControl), Is.False);
             sequence.Validate();
             var boxes = sequence.Detections.Select((found, i) => new TrackedBox(found.Frame, i, found.Box, 1, i) { Class = found.Class });
-            MotFiles.WriteTracks(sequence, [.. boxes], scratch["out"], sequence.HasPoints ? TrackFormat.Cvat : TrackFormat.Coco);
+            MotFiles.WriteTracks(sequence, [.. boxes], Scratch["out"], sequence.HasPoints ? TrackFormat.Cvat : TrackFormat.Coco);
         }
     }
 
-    private static void AssertRefused(Action read, string cause) =>
-        Assert.That(read, Throws.TypeOf<InputException>().With.Message.Contains(cause));
-
     /// <summary>The list of columns that the last notice with one advises.</summary>
-    private string Advice() => Regex.Matches(string.Join('\n', notices), @"give --columns (\S+)")[^1].Groups[1].Value;
+    private string Advice() => Regex.Matches(string.Join('\n', Notices), @"give --columns (\S+)")[^1].Groups[1].Value;
 
     private Sequence Read(string text, ReadingOptions? options = null) =>
-        MotFiles.ReadSequence(scratch.Write("found.txt", text), (options ?? new() { FramesPerSecond = 30 }) with { Notice = notices.Add });
+        MotFiles.ReadSequence(Scratch.Write("found.txt", text), (options ?? new() { FramesPerSecond = 30 }) with { Notice = Notices.Add });
 }

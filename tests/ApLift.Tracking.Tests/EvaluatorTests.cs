@@ -2,22 +2,9 @@ using System.Text;
 
 namespace ApLift.Tracking.Tests;
 
-internal sealed class EvaluatorTests
+internal sealed class EvaluatorTests : FileFixture
 {
     private const string Walker = "1,1,0,0,10,20,1,1,1\n2,1,0,0,10,20,1,1,1\n";
-
-    private readonly List<string> notices = [];
-    private ScratchFolder scratch;
-
-    [SetUp]
-    public void SetUp()
-    {
-        scratch = new();
-        notices.Clear();
-    }
-
-    [TearDown]
-    public void TearDown() => scratch.Dispose();
 
     [Test]
     public void OneOddClassDoesNotSwitchTheRulesOff()
@@ -26,7 +13,7 @@ internal sealed class EvaluatorTests
         var truth = string.Concat(rows) + "1,3,90,0,10,20,1,14,1\n";
         var scored = Score(truth, string.Concat(rows));
         Assert.That((scored.Rules, scored.Scores.Mota), Is.EqualTo((Benchmark.Mot17, 100.0)));
-        Assert.That(notices, Has.One.Contains("gt.txt:121: the class '14' is none of").And.One.Contains("MOT17's rules are used"));
+        Assert.That(Notices, Has.One.Contains("gt.txt:121: the class '14' is none of").And.One.Contains("MOT17, so its rules are used"));
         AssertRefused(() => Score(truth, Walker, new() { Benchmark = Benchmark.Mot17 }), "gt.txt:121: the class '14'");
     }
 
@@ -36,7 +23,7 @@ internal sealed class EvaluatorTests
     {
         var truth = Table(first, second, third);
         Assert.That(Score(truth, truth).Scores.Mota, Is.EqualTo(100));
-        Assert.That(notices, Has.One.Contains("all count alike"));
+        Assert.That(Notices, Has.One.Contains("all count alike"));
         var scored = Score(truth, Table(first, second, second), new() { PerClass = true });
         Assert.That(scored.Scores.Mota, Is.EqualTo(100));
         var classes = new[] { first, second, third }.Select(name => scored.Classes[name]);
@@ -65,11 +52,11 @@ internal sealed class EvaluatorTests
     [Test]
     public void AFolderMayHoldAnEmptyTruthAndBeNarrowedByASeqmap()
     {
-        scratch.Write("MOT20/train/a/gt/gt.txt", Walker);
-        scratch.Write("MOT20/train/b/gt/gt.txt", "");
-        scratch.Write("out/a.txt", Walker);
-        scratch.Write("out/b.csv", Walker);
-        var both = Evaluator.Score(scratch["MOT20/train"], scratch["out"]);
+        Scratch.Write("MOT20/train/a/gt/gt.txt", Walker);
+        Scratch.Write("MOT20/train/b/gt/gt.txt", "");
+        Scratch.Write("out/a.txt", Walker);
+        Scratch.Write("out/b.csv", Walker);
+        var both = Evaluator.Score(Scratch["MOT20/train"], Scratch["out"]);
         Assert.That(both[0].Rules, Is.EqualTo(Benchmark.Mot20));
         Assert.That(Scores.Combine(both.Select(sequence => sequence.Scores)).FalsePositives, Is.EqualTo(2));
         Assert.That(Listed("name\r\na\r\n\r\n"u8.ToArray()).Select(sequence => sequence.Name), Is.EqualTo(new[] { "a" }));
@@ -78,8 +65,8 @@ internal sealed class EvaluatorTests
 
         IReadOnlyList<ScoredSequence> Listed(byte[] map)
         {
-            File.WriteAllBytes(scratch["map.txt"], map);
-            return Evaluator.Score(scratch["MOT20/train"], scratch["out"], new() { Seqmap = scratch["map.txt"] });
+            File.WriteAllBytes(Scratch["map.txt"], map);
+            return Evaluator.Score(Scratch["MOT20/train"], Scratch["out"], new() { Seqmap = Scratch["map.txt"] });
         }
     }
 
@@ -91,6 +78,28 @@ internal sealed class EvaluatorTests
         Assert.That(Score(Truth, Result, new() { Radius = 5 }).Scores.Idf1, Is.EqualTo(200.0 / 3).Within(1e-9));
         AssertRefused(() => Score(Truth, Result), "say with --radius");
         AssertRefused(() => Score(Truth, Result, new() { Radius = 0 }), "radius: it must be a positive number");
+    }
+
+    [Test]
+    public void AResultInPlaceOfTheTruthIsNamed()
+    {
+        const string Result = "frame,id,left,top,width,height,score,class\n1,1,0,0,9,9,0.9,cat\n2,1,0,0,9,9,1,cat\n";
+        Score(Result, Walker);
+        Assert.That(Notices, Has.One.Contains("leaves out 1 of 2").And.One.Contains("give the ground truth first"));
+        Assert.That(Score(Result.Replace(",1,cat", ",0.8,cat"), Walker).Rules, Is.EqualTo(Benchmark.Mot15));
+    }
+
+    [TestCase("#DIV/0!")]
+    [TestCase("#N/A")]
+    [TestCase("about 1")]
+    public void AFaultyFirstFrameIsNeitherACommentNorAnImage(string frame) =>
+        AssertRefused(() => Score($"{frame},2,0,0,10,20,1,1,1\n{Walker}", Walker), $"gt.txt:1: the frame '{frame}' is not a number");
+
+    [Test]
+    public void TimesHalfASecondApartAreTimes()
+    {
+        const string Rows = "frame,id,x,y\n0,1,0,0\n0.5,1,0,0\n1,1,0,0\n1.5,1,0,0\n2,1,0,0\n";
+        Assert.That(Score(Rows, Rows, new() { Radius = 1 }).Scores.Idf1, Is.EqualTo(100));
     }
 
     [Test]
@@ -114,9 +123,6 @@ internal sealed class EvaluatorTests
         });
     }
 
-    private static void AssertRefused(Action score, string cause) =>
-        Assert.That(score, Throws.TypeOf<InputException>().With.Message.Contains(cause));
-
     private ScoredSequence Score(string truth, string result, ScoringOptions? options = null) => Evaluator.Score(
-        scratch.Write("gt.txt", truth), scratch.Write("result.txt", result), (options ?? new()) with { Notice = notices.Add })[0];
+        Scratch.Write("gt.txt", truth), Scratch.Write("result.txt", result), (options ?? new()) with { Notice = Notices.Add })[0];
 }

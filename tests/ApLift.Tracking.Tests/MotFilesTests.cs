@@ -2,7 +2,7 @@ using System.Text;
 
 namespace ApLift.Tracking.Tests;
 
-internal sealed class MotFilesTests
+internal sealed class MotFilesTests : FileFixture
 {
     private const string Clean = "1,-1,100.5,20,30,60,0.9,-1,-1,-1\n2,-1,102,21.5,30,61,0.5,-1,-1,-1\n12,-1,300,20,40,80,0.75,-1,-1,-1\n";
     private const string Tracks = "1,1,100.5,20,30,60,1,1,0.5\n2,1,102,21.5,30,61,1,1,1\n2,2,300,20,40,80,0,7,1\n";
@@ -10,24 +10,11 @@ internal sealed class MotFilesTests
     private static readonly Detection[] Expected =
         [new(1, new(100.5, 20, 30, 60), 0.9), new(2, new(102, 21.5, 30, 61), 0.5), new(12, new(300, 20, 40, 80), 0.75)];
 
-    private readonly List<string> notices = [];
-    private ScratchFolder scratch;
-
-    [SetUp]
-    public void SetUp()
-    {
-        scratch = new();
-        notices.Clear();
-    }
-
-    [TearDown]
-    public void TearDown() => scratch.Dispose();
-
     [TestCaseSource(typeof(SavedAs), nameof(SavedAs.Kinds))]
     public void EveryTableReadsTheSameHoweverItWasSaved(string kind)
     {
         Assert.That(Read(Save(SavedAs.Bytes(kind, Clean))), Is.EqualTo(Expected));
-        var (saved, clean) = (Save(SavedAs.Bytes(kind, Tracks)), scratch.Write("clean.txt", Tracks));
+        var (saved, clean) = (Save(SavedAs.Bytes(kind, Tracks)), Scratch.Write("clean.txt", Tracks));
         Assert.That(MotFiles.ReadTruth(saved).Boxes, Has.Count.EqualTo(3).And.EqualTo(MotFiles.ReadTruth(clean).Boxes));
         Assert.That(MotFiles.ReadResult(saved), Has.Count.EqualTo(3).And.EqualTo(MotFiles.ReadResult(clean)));
     }
@@ -49,24 +36,24 @@ internal sealed class MotFilesTests
     {
         var rows = Expected.Select(d => string.Format(null, row, d.Frame, d.Box.Left, d.Box.Top, d.Box.Width, d.Box.Height, d.Score,
             d.Box.Left + d.Box.Width, d.Box.Top + d.Box.Height, d.Box.CentreX));
-        Assert.That(Read(scratch.Write("det.txt", header + string.Join('\n', rows)), columns), Is.EqualTo(Expected));
+        Assert.That(Read(Scratch.Write("det.txt", header + string.Join('\n', rows)), columns), Is.EqualTo(Expected));
     }
 
     [TestCase("1,-1,100,20,30,60")]
     [TestCase("1,100,20,30,60")]
     public void WithoutScoresAllAreOne(string row) =>
-        Assert.That(Read(scratch.Write("det.txt", row)), Is.EqualTo(new Detection[] { new(1, new(100, 20, 30, 60)) }));
+        Assert.That(Read(Scratch.Write("det.txt", row)), Is.EqualTo(new Detection[] { new(1, new(100, 20, 30, 60)) }));
 
     [TestCase("{0},-1,100,50,140,170,0.9", "if these are corners")]
-    [TestCase("{0},100,50,40,120,0.9,0", "mere lines")]
+    [TestCase("{0},100,50,40,120,0.9,0", "times as long as they are wide")]
     [TestCase("-1,{0},100,50,40,120,0.9", "all detections are in frame -1")]
     [TestCase("{0},1,-1,100,50,40,120,0.9", "every left is -1")]
-    [TestCase("1,{0},100,50,40,120,0.9\n2,{0},300,50,40,120,0.9", "from id to id")]
+    [TestCase("1,{0},100,50,40,120,0.9\n2,{0},300,50,40,120,0.9", "seem to be swapped")]
     [TestCase("{0},-1,100,5,50,25,40,5,120,5,0,9", "with decimal commas")]
     public void WarnsOfColumnsThatLookMisread(string row, string warning)
     {
-        Read(scratch.Write("det.txt", string.Join('\n', Enumerable.Range(1, 9).Select(frame => string.Format(null, row, frame)))));
-        Assert.That(notices, Has.One.Contains(warning));
+        Read(Scratch.Write("det.txt", string.Join('\n', Enumerable.Range(1, 9).Select(frame => string.Format(null, row, frame)))));
+        Assert.That(Notices, Has.One.Contains(warning));
     }
 
     [TestCase("nr,id,x,y,w,h,score", null, "(unknown: 'nr'), so the columns are read as frame,id,left")]
@@ -74,8 +61,8 @@ internal sealed class MotFilesTests
     [TestCase("", "frame,x,y,w,h,score", "every left is -1")]
     public void WarnsOfNamesThatDoNotFit(string header, string? columns, string warning)
     {
-        Read(scratch.Write("det.txt", $"{header}\n{Clean}{Clean}"), columns);
-        Assert.That(notices, Has.One.Contains(warning));
+        Read(Scratch.Write("det.txt", $"{header}\n{Clean}{Clean}"), columns);
+        Assert.That(Notices, Has.One.Contains(warning));
     }
 
     [TestCase(1, "but for 1 above 1")]
@@ -99,16 +86,16 @@ internal sealed class MotFilesTests
     [TestCase("1,2,3\n", "det.txt:1: expected frame,left,top,width,height")]
     [TestCase("1,5,10,20,30,60\n2,6,10,20,30,70\n", "say which with --columns")]
     [TestCase("this is a letter\n", "no row of numbers")]
-    public void RefusesABadRowWithItsPlace(string text, string cause) => AssertRefused(() => Read(scratch.Write("det.txt", text)), cause);
+    public void RefusesABadRowWithItsPlace(string text, string cause) => AssertRefused(() => Read(Scratch.Write("det.txt", text)), cause);
 
     [TestCase("frame,x,y,w,colour", "'colour' is none of")]
     [TestCase("frame,x,y,w", "lacks the frame or a part of the box")]
     public void RefusesBadColumns(string columns, string cause) =>
-        AssertRefused(() => Read(scratch.Write("det.txt", Clean), columns), cause);
+        AssertRefused(() => Read(Scratch.Write("det.txt", Clean), columns), cause);
 
     [TestCase("")]
     [TestCase("frame,id,x,y,w,h,score\n")]
-    public void AFileWithoutRowsHasNoDetections(string text) => Assert.That(Read(scratch.Write("det.txt", text)), Is.Empty);
+    public void AFileWithoutRowsHasNoDetections(string text) => Assert.That(Read(Scratch.Write("det.txt", text)), Is.Empty);
 
     [TestCase("[Sequence]\nframeRate=10\n", 10)]
     [TestCase("\uFEFF[sequence]\r\nFrameRate = 29,97 \r\n", 29.97)]
@@ -116,11 +103,11 @@ internal sealed class MotFilesTests
     [TestCase(null, 30)]
     public void TheRateComesFromSeqinfoOrIsAssumedAloud(string? info, double rate)
     {
-        var file = scratch.Write("walk/det/det.txt", Clean);
-        if (info is not null) scratch.Write("walk/seqinfo.ini", info);
+        var file = Scratch.Write("walk/det/det.txt", Clean);
+        if (info is not null) Scratch.Write("walk/seqinfo.ini", info);
         Assert.That(MotFiles.ReadSequence(file).FramesPerSecond, Is.EqualTo(rate));
-        Assert.That(MotFiles.ReadSequence(scratch["walk"], new() { Notice = notices.Add }).FramesPerSecond, Is.EqualTo(rate));
-        Assert.That(notices.Count(notice => notice.Contains("30 is assumed")), Is.EqualTo(rate == 30 ? 1 : 0));
+        Assert.That(MotFiles.ReadSequence(Scratch["walk"], new() { Notice = Notices.Add }).FramesPerSecond, Is.EqualTo(rate));
+        Assert.That(Notices.Count(notice => notice.Contains("30 is assumed")), Is.EqualTo(rate == 30 ? 1 : 0));
         Assert.That(MotFiles.ReadSequence(file, new() { FramesPerSecond = 1 }).FramesPerSecond, Is.EqualTo(1));
     }
 
@@ -128,8 +115,8 @@ internal sealed class MotFilesTests
     [TestCase("fast", "'fast' is not a number")]
     public void RefusesABadRate(string rate, string cause)
     {
-        scratch.Write("seqinfo.ini", $"frameRate={rate}");
-        AssertRefused(() => MotFiles.ReadSequence(scratch.Write("det.txt", Clean)), cause);
+        Scratch.Write("seqinfo.ini", $"frameRate={rate}");
+        AssertRefused(() => MotFiles.ReadSequence(Scratch.Write("det.txt", Clean)), cause);
     }
 
     [TestCase("walk", "1,1,1,1,5,5,1,-1,-1,-1", Benchmark.Mot15)]
@@ -139,14 +126,14 @@ internal sealed class MotFilesTests
     [TestCase("MOT20-01", "1,1,1,1,5,5,1,1,1", Benchmark.Mot20)]
     public void GroundTruthSuggestsItsRules(string folder, string text, Benchmark benchmark)
     {
-        var truth = MotFiles.ReadTruth(scratch.Write($"{folder}/gt/gt.txt", text));
+        var truth = MotFiles.ReadTruth(Scratch.Write($"{folder}/gt/gt.txt", text));
         Assert.That((truth.Benchmark, truth.Boxes[0]), Is.EqualTo((benchmark, new TrueBox(1, 1, new(1, 1, 5, 5)))));
     }
 
     [Test]
     public void RefusesAnIdTwiceInAFrame()
     {
-        var file = scratch.Write("twice.txt", Tracks + "2,1,5,5,5,5,1,1,1");
+        var file = Scratch.Write("twice.txt", Tracks + "2,1,5,5,5,5,1,1,1");
         AssertRefused(() => MotFiles.ReadResult(file), "twice.txt:4: id 1 appears twice in frame 2");
         AssertRefused(() => MotFiles.ReadTruth(file), "twice.txt:4: id 1 appears twice in frame 2");
     }
@@ -155,8 +142,8 @@ internal sealed class MotFilesTests
     public void AResultKeepsThePlacesThatItsBoxesNeed()
     {
         MotFiles.WriteResult([new(0, 1, new(-0.001, 2.126, 30, 60), 0.5), new(3, 2, new(0.123456789, 0.5, 0.02, 0.1), -1)],
-            scratch["out.txt"]);
-        Assert.That(File.ReadAllText(scratch["out.txt"]),
+            Scratch["out.txt"]);
+        Assert.That(File.ReadAllText(Scratch["out.txt"]),
             Is.EqualTo("0,1,0,2.13,30,60,0.5,-1,-1,-1\n3,2,0.12346,0.5,0.02,0.1,-1,-1,-1,-1\n"));
     }
 
@@ -174,19 +161,16 @@ internal sealed class MotFilesTests
     [Test]
     public void SeqinfoSurvivesFuzzing() => Fuzzer.Run("[Sequence]\nname=a\nframeRate=25\n"u8.ToArray(), 300, bytes =>
     {
-        File.WriteAllBytes(scratch["seqinfo.ini"], bytes);
-        Assert.That(MotFiles.ReadSequence(scratch.Write("det.txt", Clean)).FramesPerSecond, Is.InRange(0.01, 1000));
+        File.WriteAllBytes(Scratch["seqinfo.ini"], bytes);
+        Assert.That(MotFiles.ReadSequence(Scratch.Write("det.txt", Clean)).FramesPerSecond, Is.InRange(0.01, 1000));
     });
 
-    private static void AssertRefused(Action read, string cause) =>
-        Assert.That(read, Throws.TypeOf<InputException>().With.Message.Contains(cause));
-
     private IReadOnlyList<Detection> Read(string path, string? columns = null) =>
-        MotFiles.ReadSequence(path, new() { FramesPerSecond = 25, Columns = columns, Notice = notices.Add }).Detections;
+        MotFiles.ReadSequence(path, new() { FramesPerSecond = 25, Columns = columns, Notice = Notices.Add }).Detections;
 
     private string Save(byte[] bytes)
     {
-        File.WriteAllBytes(scratch["saved.txt"], bytes);
-        return scratch["saved.txt"];
+        File.WriteAllBytes(Scratch["saved.txt"], bytes);
+        return Scratch["saved.txt"];
     }
 }

@@ -1,18 +1,25 @@
 using System.Text.Json;
 using System.Xml.Linq;
+using ApLift.Formats;
+using ApLift.Tracking.Files;
 
 namespace ApLift.Tracking.Tests;
 
-internal sealed class TrackFormatTests
+internal sealed class TrackFormatTests : FileFixture
 {
     private static readonly Box Here = new(10, 20, 30, 40);
-    private ScratchFolder scratch;
 
-    [SetUp]
-    public void SetUp() => scratch = new();
-
-    [TearDown]
-    public void TearDown() => scratch.Dispose();
+    [TestCase("tracks.json", null, "coco")]
+    [TestCase("tracks.XML", null, "cvat")]
+    [TestCase("tracks.csv", "car", "csv")]
+    [TestCase("tracks.csv", null, null)]
+    [TestCase("tracks.txt", "car", null)]
+    public void ANameThatPromisesAnotherFormatGetsANotice(string name, string? kind, string? advised)
+    {
+        var sequence = new Sequence([new(1, Here)], 25);
+        TrackWriter.Write(OutputFile.Reserve(Scratch[name]), TrackFormat.Mot, sequence, [new(1, 1, Here) { Class = kind }], Notices.Add);
+        Assert.That(Notices.SingleOrDefault()?.Split("--format ")[1], Is.EqualTo(advised));
+    }
 
     [Test]
     public void CsvLeadsBackToTheInputsRowsAndTimes()
@@ -34,7 +41,7 @@ internal sealed class TrackFormatTests
         var sequence = Read("frame,x,y\n4,0.125,3\n");
         TrackedBox[] boxes = [new(4, 1, sequence.Detections[0].Box, 1, 0)];
         Assert.That(Write(sequence, boxes, null), Is.EqualTo("frame,id,x,y,row,link_confidence\n4,1,0.125,3,0,\n"));
-        Assert.That(MotFiles.ReadResult(scratch["out"])[0].Box, Is.EqualTo(Box.Point(0.125, 3)));
+        Assert.That(MotFiles.ReadResult(Scratch["out"])[0].Box, Is.EqualTo(Box.Point(0.125, 3)));
         Assert.That(() => Write(sequence, boxes, TrackFormat.Mot), Throws.TypeOf<InputException>().With.Message.Contains("choose csv"));
     }
 
@@ -46,7 +53,7 @@ internal sealed class TrackFormatTests
         var sequence = new Sequence([new(1, Here)], 25);
         TrackedBox[] boxes = [new(1, 1, Here, 1, 0) { Class = name }];
         Assert.That(Write(sequence, boxes, TrackFormat.Csv), Does.Contain($",{cell},"));
-        Assert.That(MotFiles.ReadResult(scratch["out"])[0].Class, Is.EqualTo(name));
+        Assert.That(MotFiles.ReadResult(Scratch["out"])[0].Class, Is.EqualTo(name));
         Assert.That(XDocument.Parse(Write(sequence, boxes, TrackFormat.Cvat)).Descendants("track").Single().Attribute("label")!.Value,
             Is.EqualTo(name));
         using var coco = JsonDocument.Parse(Write(sequence, boxes, TrackFormat.Coco));
@@ -65,7 +72,7 @@ internal sealed class TrackFormatTests
         Assert.That(coco.RootElement.GetProperty("annotations")[0].GetRawText(), Is.EqualTo(
             """{"id":1,"image_id":99,"category_id":9,"bbox":[100,64,32,80],"area":2560,"iscrowd":0,"segmentation":[],"""
             + "\"score\":0.5,\"track_id\":1,\"row\":0}"));
-        Assert.That(MotFiles.ReadResult(scratch["out"]), Is.EqualTo(boxes.Select(box => box with { Detection = -1 })));
+        Assert.That(MotFiles.ReadResult(Scratch["out"]), Is.EqualTo(boxes.Select(box => box with { Detection = -1 })));
     }
 
     [Test]
@@ -78,11 +85,11 @@ internal sealed class TrackFormatTests
             Is.EqualTo(new[] { "0 0 0 1 10 20 40 60", "1 0 1 1 10 20 40 60", "2 1 1 1 10 20 40 60", "5 0 0 1 10 20 40 60" }));
     }
 
-    private Sequence Read(string text) => MotFiles.ReadSequence(scratch.Write("found.txt", text));
+    private Sequence Read(string text) => MotFiles.ReadSequence(Scratch.Write("found.txt", text));
 
     private string Write(Sequence sequence, IReadOnlyList<TrackedBox> boxes, TrackFormat? format)
     {
-        MotFiles.WriteTracks(sequence, boxes, scratch["out"], format);
-        return File.ReadAllText(scratch["out"]);
+        MotFiles.WriteTracks(sequence, boxes, Scratch["out"], format);
+        return File.ReadAllText(Scratch["out"]);
     }
 }

@@ -89,6 +89,19 @@ public class AppearanceTests
     }
 
     [Test]
+    public void NetworksSurviveFuzzing()
+    {
+        using var scratch = new ScratchFolder();
+        var path = new TinyNetwork([-1, 3, 8, 4], Subtracted: 100).Write(scratch["net.onnx"]);
+        Fuzzer.Run(File.ReadAllBytes(path), 1000, bytes =>
+        {
+            File.WriteAllBytes(path, bytes);
+            using var network = Reid.ReidNetwork.Load(path, pixels: null);
+            Assert.That(network.Run(new float[network.BatchSize * 3 * network.Height * network.Width]), Is.Not.Empty);
+        });
+    }
+
+    [Test]
     public void AnUnfitNetworkIsRefusedWithItsCause()
     {
         using var scratch = new ScratchFolder();

@@ -55,7 +55,7 @@ internal sealed class DrawCommand
         var path = parsed.GetRequiredValue(output);
         run.DeferSignals();
         var frames = footage.DrawResult(parsed.GetRequiredValue(result), path, options, run.Cancellation);
-        run.Say($"wrote {path}: {frames} frames, {ProcessClock.Elapsed.TotalSeconds:F1} s");
+        run.Say($"wrote {path}: {Plural.Of(frames, "frame")}, {ProcessClock.Elapsed.TotalSeconds:F1} s");
         return ExitStatus.Result;
     }
 }

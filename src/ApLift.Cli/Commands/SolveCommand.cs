@@ -54,7 +54,7 @@ internal static class SolveCommand
         if (solution.Margins is { } margins)
         {
             settings.Margins?.WriteText(writer => MarginsFile.Write(margins, writer));
-            run.Say($"{solution.CertainLinks} of {solution.Paths.Sum(path => path.Count - 1)} links are proved certain");
+            run.Say($"{solution.CertainLinks} of {Plural.Of(solution.Paths.Sum(path => path.Count - 1), "link")} proved certain");
         }
         settings.Report?.Write(stream => JsonReport.Write(stream, solution));
         settings.Page?.Write(stream =>
@@ -63,6 +63,7 @@ internal static class SolveCommand
     }
 
     private static string SizeOf(ProblemSource problem) => problem is Problem whole
-        ? $"{whole.NodeCount} nodes, {whole.BaseEdgeCount} base edges, {whole.LiftedEdgeCount} lifted edges"
+        ? $"{Plural.Of(whole.NodeCount, "node")}, {Plural.Of(whole.BaseEdgeCount, "base edge")}, "
+            + Plural.Of(whole.LiftedEdgeCount, "lifted edge")
         : $"{problem.NodeCount} nodes, about {problem.EstimateEdges(0, problem.NodeCount)} edges in a temporary file";
 }

@@ -7,9 +7,6 @@ namespace ApLift.Cli;
 /// <summary>The options of track. <see cref="TrackRun"/> does the work.</summary>
 internal sealed class TrackCommand
 {
-    private static readonly string Description = "Turn detections into tracks. Unless --gap, --iterations or --time-limit is given, "
-        + $"the solver stops at a gap of {Tracker.DefaultGap} or after {Tracker.DefaultIterations} iterations.";
-
     private readonly Argument<string> sequence = new("SEQUENCE")
     {
         Description = "A table or COCO file of detections, a folder of YOLO labels, a MOTChallenge folder, a folder of sequences, "
@@ -28,13 +25,13 @@ internal sealed class TrackCommand
     private readonly Option<string> model = RunOptions.Named("--model", "FILE", "A model from 'aplift train'", "the built-in one");
 
     private readonly Option<string> problem = RunOptions.Named(
-        "--write-problem", "LDP", "Write the problem over detections here; a folder, like RESULT", "none");
+        "--write-problem", "LDP", "Write the problem over detections here; for several sequences, a folder", "none");
 
     private readonly Option<string> objects = RunOptions.Named(
         "--objects", "N", "There are at most N objects, so tracks are joined over any gap", "unknown");
 
     private readonly Option<string> maxGap = RunOptions.Named(
-        "--max-gap", "SECONDS", "The longest time between two detections of a track", "as long as the motion supports");
+        "--max-gap", "SECONDS", "The longest time between two detections of a track", "8, and more for an object that stands still");
 
     private readonly Dictionary<Option<bool>, TrackingSteps.Step> switches =
         TrackingSteps.All.Select(step => (new Option<bool>($"--no-{step.Name}") { Description = step.Without }, step)).ToDictionary();
@@ -46,14 +43,14 @@ internal sealed class TrackCommand
 
     private TrackCommand()
     {
-        command = new("track", Description) { sequence, output, format, model, problem, objects, maxGap };
+        command = new("track", "Turn detections into tracks.") { sequence, output, format, model, problem, objects, maxGap };
         reading = new(command, "An .npy file with a vector for each detection; for a folder of sequences, its path in each", "none");
         video = new(command);
         foreach (var option in switches.Keys) command.Add(option);
         runOptions = new(command, row => row.Name switch
         {
-            "iterations" => $"{Tracker.DefaultIterations}; with --gap or --time-limit, {row.Default}",
-            "gap" => $"{Tracker.DefaultGap}; with --iterations or --time-limit, {row.Default}",
+            "iterations" => $"{Tracker.DefaultIterations}; {SolverOptions.DefaultIterations} with --gap, more with --time-limit",
+            "gap" => $"{Tracker.DefaultGap}; {row.Default} with --iterations or --time-limit",
             _ => row.Default,
         });
         command.SetAction(Track);

@@ -71,7 +71,8 @@ internal sealed class TrackRun
         var sequence = seen?.Sequence ?? MotFiles.ReadSequence(job.Place.Given, reading);
         output.Embeddings?.Write(stream => NpyWriter.Write(sequence, stream));
         var format = TrackFormats.For(job.Format, sequence.HasPoints);
-        run.Say($"{job.Place.Title}: {sequence.Detections.Count} detections at {sequence.FramesPerSecond:G6} frames a second");
+        var rate = sequence.FramesPerSecond == 1 ? "1 frame" : $"{sequence.FramesPerSecond:G6} frames";
+        run.Say($"{job.Place.Title}: {Plural.Of(sequence.Detections.Count, "detection")} at {rate} a second");
         var inspected = options with { Inspect = problem => output.Problem?.Write(stream => LdpWriter.Write(problem, stream)) };
         if (seen is not null) inspected = seen.Checking(inspected);
         var result = run.Solve(

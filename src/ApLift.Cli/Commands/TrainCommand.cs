@@ -38,9 +38,10 @@ internal static class TrainCommand
         var output = new RunSettings(new(), null, null, isQuiet).ReserveResult(outputPath, places.SelectMany(place => place.Files));
         using var interruption = new Interruption(() => { });
         var sequences = places.ConvertAll(place => Read(place, reading));
-        Say($"{sequences.Count} sequences, {sequences.Sum(labelled => labelled.Sequence.Detections.Count)} detections");
+        var detections = sequences.Sum(labelled => labelled.Sequence.Detections.Count);
+        Say($"{Plural.Of(sequences.Count, "sequence")}, {Plural.Of(detections, "detection")}");
         if (places.Count(place => !place.HasDetections) is > 0 and var simulated)
-            Messages.Notice($"{simulated} of {places.Count} sequences have no detections, so a detector is simulated from their truth");
+            Messages.Notice($"a detector is simulated for each sequence that has no detections: {simulated} of {places.Count}");
         var model = Trainer.Train(sequences, seed, stage => Say($"stage {stage.Stage} of {stage.StageCount}: {stage.Name}"));
         model.Save(output);
         Say($"wrote {output.Name}, a model for {(model.UsesAppearance ? "boxes, with or without embeddings" : "boxes alone")}");

@@ -36,6 +36,6 @@ internal sealed record VideoJob(string Path, VideoOptions Options, string? Saved
         var moves = camera.Steps.Count(step => !step.IsCut && step != CameraStep.None);
         var cuts = camera.Steps.Count(step => step.IsCut);
         var motion = moves == 0 ? "the camera stands still" : $"the camera moves in {moves} of {camera.Steps.Length + 1} frames";
-        return $"{motion}, {cuts} {(cuts == 1 ? "cut" : "cuts")}";
+        return $"{motion}, {Plural.Of(cuts, "cut")}";
     }
 }

@@ -38,7 +38,7 @@ internal static class Wording
         if (!solution.IsFeasible) return $"{Status(solution.Status)}: no paths, {solution.Seconds:F2} s";
         var proof = solution.LowerBound is null ? "no bound" : $"bound {Cost(solution.LowerBound)}, gap {Percent(solution.RelativeGap)}";
         if (solution.SplitOff != 0) proof += $" (without {Cost(solution.SplitOff)} from costs that dwarf the others)";
-        var paths = solution.Paths.Count == 1 ? "1 path" : $"{solution.Paths.Count} paths";
+        var paths = Plural.Of(solution.Paths.Count, "path");
         // The online method has no iterations: it ends with its input.
         var status = solution is { Method.Name: "online", Status: SolveStatus.IterationLimit } ? "finished" : Status(solution.Status);
         return $"{status}: {paths}, objective {Cost(solution.Objective)}, {proof}, {solution.Seconds:F2} s";

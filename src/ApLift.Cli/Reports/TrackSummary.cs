@@ -17,8 +17,8 @@ internal static class TrackSummary
         if (result.Problems.Count > 0 && !result.Problems.Any(problem => problem.IsSolvedByTracks))
             yield return "later steps cut or joined the solver's paths, so no bound is about the written tracks";
 
-        var tracks = result.TrackCount == 1 ? "1 track" : $"{result.TrackCount} tracks";
-        yield return $"{tracks} of {result.UsedDetections + result.FilledBoxes} boxes: {result.UsedDetections} detections used, "
-            + $"{result.DroppedDetections} dropped, {result.FilledBoxes} boxes filled in";
+        yield return $"{Plural.Of(result.TrackCount, "track")} of {Plural.Of(result.UsedDetections + result.FilledBoxes, "box")}: "
+            + $"{Plural.Of(result.UsedDetections, "detection")} used, {result.DroppedDetections} dropped, "
+            + $"{Plural.Of(result.FilledBoxes, "box")} filled in";
     }
 }

@@ -42,7 +42,7 @@ internal sealed class LdpReader
         baseEdges.CheckDirection(nodeRows.Frames);
         liftedEdges.CheckDirection(nodeRows.Frames);
         if (nodeRows.HasSomeFrames && !nodeRows.HasAllFrames)
-            notice?.Invoke($"{table.File.Name}: some nodes have no v line, so frames are not used");
+            notice?.Invoke($"{table.File.Name}: some nodes have no v line, so frames are not used; to use them, give each node one");
         var nodes = nodeRows.HasAllFrames ? nodeRows.ToTable(nodeRows.Frames) : nodeRows.ToTable(Levels()) with { HasFrames = false };
         baseEdges.Renumber(nodes);
         liftedEdges.Renumber(nodes);

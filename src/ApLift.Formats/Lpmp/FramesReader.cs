@@ -24,21 +24,22 @@ internal static class FramesReader
         if (left.Count < nodeCount)
         {
             var header = table.HasHeadings ? " below what was taken for a header" : "";
-            throw new InputException($"{name}: it has {left.Count} rows{header}, but the graph file declares {nodeCount} nodes");
+            throw new InputException(
+                $"{name}: it has {Plural.Of(left.Count, "row")}{header}, but the graph file declares {Plural.Of(nodeCount, "node")}");
         }
 
         var fault = FirstFault(left);
         var isHeadedSwapped = table.Header is [var first, _] && first.StartsWith("frame", StringComparison.OrdinalIgnoreCase);
         if ((fault >= 0 || isHeadedSwapped) && FirstFault(right) < 0)
         {
-            notice?.Invoke($"{name}: read as frame,node, the reverse of the usual order");
+            notice?.Invoke($"{name}: its rows are read as frame,node, since they make no sense in the usual order, node,frame");
             (left, right) = (right, left);
         }
         else if (fault >= 0)
         {
             var cause = (uint)left[fault] < (uint)nodeCount
                 ? "is given twice"
-                : $"does not exist; there are {nodeCount} nodes, numbered from 0";
+                : $"does not exist; the problem has {Plural.Of(nodeCount, "node")}, numbered from 0";
             throw new InputException($"{name}:{lines[fault]}: the node '{left[fault]}' {cause}");
         }
         var frames = new int[nodeCount];

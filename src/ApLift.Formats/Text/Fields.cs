@@ -90,7 +90,8 @@ internal sealed class Fields(bool holdsText = false)
             if (letter == Quote) isQuoted = !isQuoted && text[start..].TrimStart(" \t"u8)[0] == Quote;
             if (isQuoted) continue;
             if (letter == separator || (separator == Space && letter == '\t')) return at;
-            if (letter == '#' && (!holdsText || separator == Space || StartsComment(text, start, at))) return at;
+            if (letter != '#' || IsSpreadsheetError(text[at..])) continue;
+            if (!holdsText || separator == Space || StartsComment(text, start, at)) return at;
         }
         IsOpen = isQuoted;
         return text.Length;
@@ -99,10 +100,10 @@ internal sealed class Fields(bool holdsText = false)
     /// <summary>Among text, a comment starts a line, follows a number, or has spaces around its #.</summary>
     private static bool StartsComment(ReadOnlySpan<byte> text, int fieldStart, int at) =>
         text[..at].TrimStart(" \t"u8).IsEmpty
-            ? !IsSpreadsheetError(text[at..])
-            : text[(at - 1)..].StartsWith(" # "u8) || Numbers.TryParse(text[fieldStart..at].Trim(" \t\""u8), out _);
+        || text[(at - 1)..].StartsWith(" # "u8)
+        || Numbers.TryParse(text[fieldStart..at].Trim(" \t\""u8), out _);
 
-    /// <summary>A row that starts with one is faulty data, and must not pass for a comment.</summary>
+    /// <summary>A cell that holds one is faulty data, and must not pass for a comment.</summary>
     private static bool IsSpreadsheetError(ReadOnlySpan<byte> text) =>
         text.StartsWith("#N/A"u8) || text.StartsWith("#DIV/0!"u8) || text.StartsWith("#VALUE!"u8) || text.StartsWith("#REF!"u8)
         || text.StartsWith("#NAME?"u8) || text.StartsWith("#NUM!"u8);

@@ -112,12 +112,10 @@ internal sealed class TableReader : IDisposable
     {
         if (Count >= least && Count <= most) return;
         var hint = Count > most && separator == ',' ? "; with decimal commas, separate the values by semicolons" : "";
-        throw Error($"expected {layout}, but the row {QuotedRow} has {Count} value{(Count == 1 ? "" : "s")}{hint}");
+        throw Error($"expected {layout}, but the row {QuotedRow} has {Plural.Of(Count, "value")}{hint}");
     }
 
     public string Text(int column) => fields.Text(column);
-
-    public bool IsNumber(int column) => column < Count && Numbers.TryParse(fields[column], out _);
 
     /// <summary>Any number, infinite or NaN too.</summary>
     public double AnyNumber(int column, string what)
@@ -155,7 +153,7 @@ internal sealed class TableReader : IDisposable
 
     public int Node(int column, string what, int nodeCount) => Integer(column, what) is var node && (uint)node < (uint)nodeCount
         ? node
-        : throw Error(column, what, $"does not exist; there are {nodeCount} nodes, numbered from 0");
+        : throw Error(column, what, $"does not exist; the problem has {Plural.Of(nodeCount, "node")}, numbered from 0");
 
     public InputException Error(string cause) => lines.Error(cause);
 

@@ -48,9 +48,7 @@ public sealed record Sequence(IReadOnlyList<Detection> Detections, double Frames
             if (!HasFrame(Detections[row].Frame)) throw new InputException($"detection {row}: frame {Detections[row].Frame} has no time");
         }
         ValidateTimes();
-        if (Embeddings is not null && Embeddings.Count != Detections.Count)
-            throw new InputException(
-                $"there are {Embeddings.Count} embeddings for {Detections.Count} detections; each detection needs one");
+        if (Embeddings is not null && Embeddings.Count != Detections.Count) throw Embeddings.Mismatch(Embeddings.Count, Detections.Count);
     }
 
     private void ValidateTimes()
@@ -98,6 +96,9 @@ public sealed class Embeddings
     public int Count => values.Length / Size;
 
     internal ReadOnlySpan<float> this[int row] => values.Span.Slice(row * Size, Size);
+
+    internal static InputException Mismatch(long count, long detectionCount) =>
+        new($"{Plural.Of(count, "embedding")} for {Plural.Of(detectionCount, "detection")}; each detection needs one");
 
     internal Embeddings Take(IReadOnlyList<int> rows)
     {

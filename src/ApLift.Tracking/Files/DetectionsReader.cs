@@ -9,8 +9,13 @@ internal static class DetectionsReader
     public static Rows Open(InputFile file, Action<string>? notice, CancellationToken cancellation) =>
         JsonRows.Fits(file) ? new JsonRows(file, notice, cancellation) : new TextRows(file, cancellation);
 
-    public static Rows Open(string path, Action<string>? notice, CancellationToken cancellation) =>
-        Directory.Exists(path) ? new YoloRows(path, notice, cancellation) : Open(InputFile.Open(path), notice, cancellation);
+    public static Rows Open(string path, Action<string>? notice, CancellationToken cancellation)
+    {
+        if (Directory.Exists(path)) return new YoloRows(path, notice, cancellation);
+        if (FrameNames.IsVideo(path) || FrameNames.IsImage(path))
+            throw new InputException($"{path}: ApLift detects nothing; run a detector, and give its boxes here and the video with --video");
+        return Open(InputFile.Open(path), notice, cancellation);
+    }
 
     /// <param name="rows">The table, before its first row.</param>
     /// <param name="options">What the table does not say.</param>
@@ -22,8 +27,7 @@ internal static class DetectionsReader
         var sequence = table is null ? Empty(rows, options) : ReadAll(table, rows, options);
         var rowCount = table?.RowCount ?? 0;
         if (options.Embeddings is { } file) embeddings ??= NpyReader.Read(file, sequence, rowCount, options.Notice);
-        if (embeddings is not null && embeddings.Count != rowCount)
-            throw new InputException($"there are {embeddings.Count} embeddings for {rowCount} detections; each detection needs one");
+        if (embeddings is not null && embeddings.Count != rowCount) throw Embeddings.Mismatch(embeddings.Count, rowCount);
         return sequence with { Embeddings = sequence.InputRows is { } kept ? embeddings?.Take(kept) : embeddings };
     }
 
@@ -32,7 +36,7 @@ internal static class DetectionsReader
     {
         const double Usual = Sequence.UsualFramesPerSecond;
         if ((options.FramesPerSecond ?? options.VideoRate) is { } known) return known;
-        options.Notice?.Invoke($"{name}: no frame rate is given, so {Usual} is assumed; unless it has {Usual} frames a second, give --fps");
+        options.Notice?.Invoke($"{name}: no frame rate is given, so {Usual} is assumed; if the video has another, give --fps");
         return Usual;
     }
 

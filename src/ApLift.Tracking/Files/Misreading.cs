@@ -102,7 +102,7 @@ internal sealed class Misreading(Rows rows, Columns columns, bool isAssumed, boo
                 + columns.With(Column.Width, "right").With(Column.Height, "bottom");
         }
         return Most(box => Math.Max(box.Width / box.Height, box.Height / box.Width) > WildAspect)
-            ? $"most boxes are mere lines; {OtherOrder}"
+            ? $"most boxes are over {WildAspect} times as long as they are wide; {OtherOrder}"
             : null;
 
         bool All(Func<Box, bool> holds) => detections.TrueForAll(detection => holds(detection.Box));
@@ -120,7 +120,7 @@ internal sealed class Misreading(Rows rows, Columns columns, bool isAssumed, boo
         if (!ids.Exists(id => id != ids[0])) return null;
         var byId = Continuity(detections, ids);
         return byId > 0.5 && byId > ClearLead * Continuity(detections, frames)
-            ? $"the boxes move on from id to id, not from frame to frame; {OtherOrder}"
+            ? $"its frame and id columns seem to be swapped; {OtherOrder}"
             : null;
     }
 

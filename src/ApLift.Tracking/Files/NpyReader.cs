@@ -25,7 +25,7 @@ internal static partial class NpyReader
         {
             var (type, isByColumn, rows, size) = ReadHeader(file);
             if (rows != rowCount)
-                throw new InputException($"there are {rows} embeddings for {rowCount} detections; each needs one");
+                throw Embeddings.Mismatch(rows, rowCount);
             if (size > TrackingLimits.EmbeddingSize || rows * size > Array.MaxLength)
                 throw new InputException(
                     $"{rows} embeddings of {size} values are past the limits of {TrackingLimits.EmbeddingSize} each and 2^31 in all");

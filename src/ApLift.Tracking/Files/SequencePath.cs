@@ -69,7 +69,7 @@ internal sealed record SequencePath(string Given)
             throw new InputException($"{path}: neither this folder nor any folder in it holds {needed}{others}");
         }
         if (folders.Contains(false))
-            notice?.Invoke($"{path}: passed over for lack of {needed}: {string.Join(", ", folders[false].Select(Path.GetFileName))}");
+            notice?.Invoke($"{path}: skipped, as {needed} is missing: {string.Join(", ", folders[false].Select(Path.GetFileName))}");
         return [.. folders[true].Select(folder => new SequencePath(folder))];
 
         bool Holds(string folder) =>

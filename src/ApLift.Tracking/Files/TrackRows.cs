@@ -71,11 +71,14 @@ internal sealed class TrackRows
         return column.Unit(Timeline.UsualStep(times), Timeline.CouldBeFrames(times), null) is { } unit ? new(times[0], Tick / unit) : null;
     }
 
-    /// <summary>Times are mostly fractions. One among whole numbers is a slip.</summary>
+    /// <summary>Times are mostly fractions, or advance by them, as at two frames a second. One among whole numbers is a slip.</summary>
     private void RefuseStrayFraction(List<double> stamps)
     {
         var index = stamps.FindIndex(stamp => !double.IsInteger(stamp));
-        if (index < 0 || stamps.Distinct().Average(stamp => double.IsInteger(stamp) ? 0 : 1) >= 0.5) return;
+        if (index < 0) return;
+        var times = stamps.Distinct().Order().ToArray();
+        var fractions = times.Count(time => !double.IsInteger(time));
+        if (2 * fractions >= times.Length || (fractions > 1 && !double.IsInteger(Timeline.UsualStep(times)))) return;
         throw new InputException(FormattableString.Invariant($"{PlaceOf(All[index])}: the frame {stamps[index]} is not a whole number"));
     }
 

@@ -29,6 +29,11 @@ internal static partial class TruthReader
                 oddClass ??= $"{table.PlaceOf(row)}: the class {Rows.Quote(row.Class ?? "")}";
             boxes.Add(box);
         }
+        if (table.All.Count(row => Math.Abs(row.Score) is > 0 and < 1) is > 0 and var scored)
+        {
+            notice?.Invoke($"{rows.Name}: a true box counts only if its score or flag is at least 1, which leaves out {scored} of "
+                + $"{boxes.Count}; set it to 1 where they should count. If this is the tracker's result, give the ground truth first");
+        }
         return new(boxes, hasClasses ? RulesOf(boxes, place) : Benchmark.Mot15)
         {
             HasPoints = table.HasPoints,
@@ -52,6 +57,7 @@ internal static partial class TruthReader
     /// <summary>MOTChallenge's data is known by its use of classes. A few slips pass if its name or its distractors show it.</summary>
     private static Benchmark RulesOf(List<TrueBox> boxes, SequencePath place)
     {
+        if (!boxes.Exists(box => box.Class is >= 1 and <= BenchmarkRules.LastClass)) return Benchmark.Mot15;
         var own = NameOfBenchmark().Match(place.Name);
         var named = own.Success ? own : NameOfBenchmark().Match(place.SetName);
         var slips = boxes.Count(box => box.IsCounted && box.Class != BenchmarkRules.Pedestrian);

@@ -56,9 +56,10 @@ internal sealed record Film(FrameSource Source, VideoFormat Format, FrameMap Fra
         const double Slack = 1.05;
         var needed = FrameMap.IndexOf(lastFrame) + 1;
         var need = needed == lastFrame ? $"the boxes go on to frame {lastFrame}" : $"the boxes need {needed}";
-        var damaged = $"{Source.Name}: the video is damaged or cut short: only {frameCount} frames can be read";
+        var frames = Plural.Of(frameCount, "frame");
+        var damaged = $"{Source.Name}: the video is damaged or cut short: only {frames} can be read";
         if (complaint is not null) return new($"{damaged} (ffmpeg: {complaint}), but {need}");
         if (Format.FrameCount > (Slack * frameCount) + 2) return new($"{damaged} of about {Format.FrameCount}, but {need}");
-        return new($"{Source.Name}: the video has {frameCount} frames, but {need}; is it the right video, and is --first-frame right?");
+        return new($"{Source.Name}: the video has {frames}, but {need}; is it the right video, and is --first-frame right?");
     }
 }

@@ -26,7 +26,7 @@ internal sealed record FrameMap(int FirstFrame, Func<int, long> IndexOf)
         var used = frames.ToHashSet();
         var countingFits = used.All(frame => frame >= 1 && frame <= numbers.Length);
         if ((countingFits && !areNamed) || !used.IsSubsetOf(numbers)) return counting;
-        if (!areNamed) notice?.Invoke($"{source.Name}: the boxes' frames are taken for the numbers in the images' names");
+        if (!areNamed) notice?.Invoke($"{source.Name}: frames are matched to the numbers in the images' names; see --first-frame");
         return new(numbers[0], frame => Sorted.CountBelow(numbers, frame + 1) - 1);
     }
 
@@ -38,9 +38,27 @@ internal sealed record FrameMap(int FirstFrame, Func<int, long> IndexOf)
     public static FrameMap OfTimes(Func<int, double> secondsOf, double earliest, double rate, Action<string>? notice)
     {
         var isClock = earliest > LatestStart;
-        if (isClock) notice?.Invoke("the boxes' times are a clock's, so the earliest is taken for the start of the video");
+        if (isClock) notice?.Invoke("the boxes' times look like dates or times of day, so the video is assumed to start at the first");
         var start = isClock ? earliest : 0;
         return new(1, frame => (long)Math.Round((secondsOf(frame) - start) * rate));
+    }
+
+    /// <summary>
+    /// A result calls its input's times frames. Whole ones are milliseconds or microseconds if they do not fit the video as frames, and
+    /// do in that unit, about a frame or more apart. Returns the seconds in that unit; null for frames.
+    /// </summary>
+    public static double? UnitOfWholeTimes(IEnumerable<int> frames, double rate, int? frameCount)
+    {
+        // Times are rounded, and so is the duration from which the frames were counted.
+        const double Slack = 1.1;
+        double[] times = [.. frames.Distinct().Order().Select(frame => (double)frame)];
+        var most = (Slack * frameCount) + 1;
+        if (times.Length < 2 || !(times[^1] > most)) return null;
+        foreach (var unit in (ReadOnlySpan<double>)[1e-3, 1e-6])
+        {
+            if (Slack * Timeline.UsualStep(times) * unit * rate >= 1 && times[^1] * unit * rate <= most) return unit;
+        }
+        return null;
     }
 
     /// <summary>Null unless each name has a number, and they ascend.</summary>

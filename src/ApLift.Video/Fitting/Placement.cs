@@ -47,11 +47,12 @@ internal sealed record Placement(double ScaleX, double ScaleY, double PointSide)
 
         var frame = new Box(0, 0, format.Width, format.Height);
         var outside = boxes.Count(box => placement.InPixels(box).Overlap(frame) == 0);
+        var lie = outside == 1 ? "lies" : "lie";
         var finding = FormattableString.Invariant(
-            $"{video}, but {outside} of {boxes.Count} boxes lie outside it, and they reach to x = {right:F0} and y = {bottom:F0}");
+            $"{video}, but {outside} of {Plural.Of(boxes.Count, "box")} {lie} outside it; they reach x = {right:F0} and y = {bottom:F0}");
         if (outside > Math.Max(1, MostOutside * boxes.Count) || outside == boxes.Count)
             throw new InputException($"{finding}; if it is a resized copy, give the original's size with --image-size");
-        if (outside > 0) notice?.Invoke($"{finding}; the video says nothing about those boxes");
+        if (outside > 0) notice?.Invoke($"{finding}; those are tracked without the video");
         return placement;
     }
 

@@ -36,7 +36,8 @@ internal sealed class FrameReader : IDisposable
         }
         var hasFailed = !ffmpeg.Wait();
         if (hasFailed) Ffmpeg.ThrowIfSignalled(cancellation);
-        if (hasFailed && ffmpeg.Complaint is null) throw new InputException($"{source.Name}: ffmpeg was ended after {Count} frames");
+        if (hasFailed && ffmpeg.Complaint is null)
+            throw new InputException($"{source.Name}: ffmpeg was ended after {Plural.Of(Count, "frame")}");
         if (source is ImageFolder && Count < source.Files.Count)
             throw new InputException($"{source.Files[Count]}: the image is damaged, or cannot be read");
         return false;

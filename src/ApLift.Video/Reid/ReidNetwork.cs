@@ -25,6 +25,7 @@ internal sealed partial class ReidNetwork : IDisposable
         this.session = session;
         if (session.InputNames is not [var name]) throw Unfit($"it has {session.InputNames.Count} inputs");
         input = name;
+        if (session.OutputNames.Count == 0) throw Unfit("it has no output");
         var metadata = session.InputMetadata[input];
         if (!IsOfFloats(metadata) || !IsOfFloats(session.OutputMetadata[session.OutputNames[0]]))
             throw Unfit("its input or output is not of 32-bit floats; export it without half precision");
@@ -118,7 +119,8 @@ internal sealed partial class ReidNetwork : IDisposable
 
     private static bool IsOfFloats(NodeMetadata node) => node.IsTensor && node.ElementDataType == TensorElementType.Float;
 
-    private static string CauseOf(OnnxRuntimeException error) => Preamble().Replace(error.Message, "").Split('\n')[0].Trim();
+    private static string CauseOf(OnnxRuntimeException error) =>
+        string.Concat(Preamble().Replace(error.Message, "").Split('\n')[0].Trim().Select(letter => char.IsControl(letter) ? '?' : letter));
 
     [GeneratedRegex(@"^\[ErrorCode:\w+\] (Load model from .* failed:)?")]
     private static partial Regex Preamble();

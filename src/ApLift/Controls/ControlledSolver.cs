@@ -53,7 +53,7 @@ internal sealed class ControlledSolver(StopRule stop, MethodRun runMethod)
         {
             var (paths, objective) = GivenPaths.Check(source, options.Start);
             if (paths.Count > options.MaxPaths)
-                throw new InputException($"start: it has {paths.Count} paths, but max-paths is {options.MaxPaths}");
+                throw new InputException($"start: it has {Plural.Of(paths.Count, "path")}, but max-paths is {options.MaxPaths}");
             return ([.. paths.OrderBy(path => path[0])], objective);
         }
         catch (InfeasiblePathsException fault)

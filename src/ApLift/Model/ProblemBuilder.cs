@@ -92,7 +92,8 @@ public sealed class ProblemBuilder
 
     private T[] Checked<T>(ReadOnlySpan<T> values, string name, Func<T, bool> isValid, string expected)
     {
-        if (values.Length != nodeCount) throw new InputException($"{values.Length} {name}s were given for {nodeCount} nodes");
+        if (values.Length != nodeCount)
+            throw new InputException($"{Plural.Of(values.Length, name)} given for {Plural.Of(nodeCount, "node")}; each node needs one");
         for (var node = 0; node < nodeCount; node++)
         {
             if (!isValid(values[node])) throw new InputException($"{name} in row {node}: {values[node]} is not {expected}");

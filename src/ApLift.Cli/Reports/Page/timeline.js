@@ -81,5 +81,7 @@ export function describeTrackAt(event) {
   const height = element("timeline").clientHeight - MARGIN.top - MARGIN.bottom;
   const lane = Math.floor((event.offsetY - MARGIN.top) / height * shown.laneCount);
   const track = shown.tracks.find(other => other.lane === lane && other.first <= frame && frame <= other.last);
-  element("pointed").textContent = track ? `track ${track.label}: frames ${track.first} to ${track.last}, in ${track.frames.length}` : "";
+  element("pointed").textContent = track
+    ? `track ${track.label}: frames ${track.first} to ${track.last}, seen in ${track.frames.length} of them`
+    : "";
 }

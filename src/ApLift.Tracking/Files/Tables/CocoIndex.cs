@@ -47,7 +47,7 @@ internal sealed class CocoIndex
         var names = Array.ConvertAll(images, image => image.Member("file_name").Text);
         var areNumbered = Array.TrueForAll(names, file => FrameNames.LastNumber(file) is not null);
         if (areNumbered || Integers("id") is not { } ids) return FrameNames.Number(names, name, notice);
-        notice?.Invoke($"{name}: its images' names are not numbered, so their ids are taken for the frames");
+        notice?.Invoke($"{name}: its images' names are not numbered, so their ids are used as frames");
         return ids;
 
         int[]? Integers(string key) => Array.TrueForAll(images, image => image.Member(key).Integer is not null)

@@ -73,7 +73,7 @@ internal sealed class JsonRows : Rows
         if (records.Current.ValueKind != JsonValueKind.Object) throw Error("it is no object with keys such as image_id and bbox");
         if (record == 0) ReadHeader();
         if (records.Current.Member("bbox") is { ValueKind: JsonValueKind.Array } box && box.GetArrayLength() is not (0 or 4))
-            throw Error($"its bbox has {box.GetArrayLength()} values, not left, top, width and height");
+            throw Error($"its bbox has {Plural.Of(box.GetArrayLength(), "value")}, not left, top, width and height");
         if (coco is not null) joined = coco.Join(records.Current) ?? throw Error("its image_id is not among the images");
         return true;
     }

@@ -36,7 +36,7 @@ internal static class Layout
             notice?.Invoke($"{fault}, so the columns are read as {usual}; --columns gives another order");
         }
         if (rows.Count is 3 or 4)
-            throw rows.Error($"expected {usual}, but the row has {rows.Count} values; points need a header such as frame,x,y");
+            throw rows.Error($"expected {usual}, but the row has {Plural.Of(rows.Count, "value")}; points need a header such as frame,x,y");
         rows.Expect(usual);
         return usual;
     }
@@ -79,7 +79,7 @@ internal static class Layout
         if (columns.Has(Column.Angle))
         {
             notice($"{rows.Name}: its column {columns.Title(Column.Angle)} is not used, as tracks have no angle; "
-                + "in the result of --format csv, 'row' leads back to each detection's");
+                + "to add it to the result of --format csv, join on the column 'row'");
         }
     }
 }

@@ -57,7 +57,8 @@ internal abstract class Rows : IDisposable
     /// <summary>Refuses a row that is too short for the columns that the table was taken to have.</summary>
     public virtual void Expect(Columns columns)
     {
-        if (Count < columns.Count) throw new InputException($"{Name}: the rows have {Count} values, but {columns} needs {columns.Count}");
+        if (Count < columns.Count)
+            throw new InputException($"{Name}: the rows have {Plural.Of(Count, "value")}, but {columns} needs {columns.Count}");
     }
 
     public InputException Error(string cause) => new($"{Place}: {cause}");

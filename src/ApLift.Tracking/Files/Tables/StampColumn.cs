@@ -17,6 +17,9 @@ internal sealed class StampColumn
     private readonly Dictionary<string, int> indexOfName = [];
     private readonly DateTimeOffset? firstDate;
 
+    /// <summary>What is wrong with a first row that looked like an image's name, should plain numbers follow it.</summary>
+    private readonly InputException? slip;
+
     /// <summary>The current row decides whether the column holds numbers or text.</summary>
     /// <param name="rows">The table.</param>
     /// <param name="columns">What its cells hold.</param>
@@ -29,6 +32,7 @@ internal sealed class StampColumn
         var isNumber = rows.TryNumber(index, out var first);
         HasTimes = columns.Stamp != Column.Frame || (framesMayBeTimes && isNumber);
         HasNames = !HasTimes && (isNumber ? first is > Limits.Frame and < 1e20 : rows.Text(index).Any(char.IsAsciiDigit));
+        if (HasNames && !isNumber) slip = rows.Error(index, "frame", "is not a number");
         if (HasTimes && !isNumber) firstDate = ReadDate();
     }
 
@@ -66,6 +70,7 @@ internal sealed class StampColumn
         if (!HasNames) return rows.Integer(index, "frame", Limits.Frame);
         var name = rows.Text(index);
         if (name.Length == 0) throw rows.Error("the frame is missing");
+        if (slip is not null && rows.TryNumber(index, out _)) throw slip;
         if (indexOfName.TryAdd(name, Names.Count)) Names.Add(name);
         return indexOfName[name];
     }

@@ -37,7 +37,7 @@ internal sealed class TextRows(InputFile file, CancellationToken cancellation) :
         // Rows may differ in the columns that nothing reads, but a first row that is cut short must not decide the layout.
         var (line, count) = firstRow.Value;
         if (!hasNamedColumns && Math.Min(Count, StandardCount) != Math.Min(count, StandardCount))
-            throw Error($"the row {table.QuotedRow} has {Count} values, but line {line} has {count}");
+            throw Error($"the row {table.QuotedRow} has {Plural.Of(Count, "value")}, but line {line} has {count}");
         return true;
     }
 

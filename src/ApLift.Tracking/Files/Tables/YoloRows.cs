@@ -59,8 +59,8 @@ internal sealed class YoloRows : Rows
             table = new(files[++file], cancellation: cancellation);
         }
         if (table.Count is >= BoxCells and <= MostCells) return true;
-        throw Error($"a YOLO label is class, centre, size and score, but the row {table.QuotedRow} has {table.Count} values; "
-            + "labels of masks, poses and turned boxes are not read");
+        throw Error($"a YOLO label is class, centre, size and score, but the row {table.QuotedRow} has "
+            + $"{Plural.Of(table.Count, "value")}; labels of masks, poses and turned boxes are not read");
     }
 
     public override bool IsEmpty(int column) => column > FrameColumn && Text(column).Length == 0;

@@ -9,11 +9,11 @@ internal static class RuleNotices
     {
         if (best.IsFeasible)
         {
-            return "some costs dwarf the others, and were taken to mean must or must not; "
-                + $"the paths go against {Listed(best.Broken, nodes)}";
+            return "some costs dwarf the others, so they are treated as rules; "
+                + $"the paths break {Listed(best.Broken, nodes)}";
         }
         var limit = options.MaxPaths is { } most ? $" and max-paths {most}" : "";
-        var closest = $"the closest go against {Listed(best.Broken.FindAll(rule => double.IsInfinity(rule.Cost)), nodes)}";
+        var closest = $"the best attempt breaks {Listed(best.Broken.FindAll(rule => double.IsInfinity(rule.Cost)), nodes)}";
         if (isInfeasible) return $"no paths can keep to all infinite costs{limit}; {closest}";
         var advice = options.Method is AddedMethod ? "more time" : "more iterations, or the exact method,";
         return $"no paths were found that keep to all infinite costs{limit}; {closest}; "
@@ -24,6 +24,6 @@ internal static class RuleNotices
     {
         var first = broken[0];
         var example = $"{first.Subject(nodes)}, which costs {Limits.Spell(first.Cost)} and is {(first.Cost > 0 ? "on" : "off")}";
-        return broken.Count == 1 ? $"one: {example}" : $"{broken.Count}, such as {example}";
+        return broken.Count == 1 ? $"1 rule: {example}" : $"{broken.Count} rules, such as {example}";
     }
 }
