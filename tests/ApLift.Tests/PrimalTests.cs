@@ -51,8 +51,9 @@ public class PrimalTests
             var primal = new PrimalSearch(new Graph(problem), StartLinks.None(problem.NodeCount), DualState.Never);
             primal.Relink();
             primal.Anneal(work: 500_000, DualState.Never);
-            Assert.That(primal.Best.Objective, Is.EqualTo(Price(problem, primal.Best.Next)).Within(1e-9));
-            missed += primal.Best.Objective > BruteForce.Optimum(problem) + 1e-9 ? 1 : 0;
+            Assert.That(primal.Best.Violations, Is.Zero);
+            Assert.That(primal.Best.Cost, Is.EqualTo(Price(problem, primal.Best.Next)).Within(1e-9));
+            missed += primal.Best.Cost > BruteForce.Optimum(problem) + 1e-9 ? 1 : 0;
         });
         Assert.That(missed, Is.AtMost(9));
     }

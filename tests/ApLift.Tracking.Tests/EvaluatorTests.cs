@@ -57,7 +57,7 @@ internal sealed class EvaluatorTests : FileFixture
         Scratch.Write("out/a.txt", Walker);
         Scratch.Write("out/b.csv", Walker);
         var both = Evaluator.Score(Scratch["MOT20/train"], Scratch["out"]);
-        Assert.That(both[0].Rules, Is.EqualTo(Benchmark.Mot20));
+        Assert.That(both.Select(sequence => sequence.Rules), Is.All.EqualTo(Benchmark.Mot20));
         Assert.That(Scores.Combine(both.Select(sequence => sequence.Scores)).FalsePositives, Is.EqualTo(2));
         Assert.That(Listed("name\r\na\r\n\r\n"u8.ToArray()).Select(sequence => sequence.Name), Is.EqualTo(new[] { "a" }));
         AssertRefused(() => Listed("name\na\nc\n"u8.ToArray()), "map.txt:3: there is no sequence 'c'");

@@ -34,7 +34,7 @@ internal static partial class TruthReader
             notice?.Invoke($"{rows.Name}: a true box counts only if its score or flag is at least 1, which leaves out {scored} of "
                 + $"{boxes.Count}; set it to 1 where they should count. If this is the tracker's result, give the ground truth first");
         }
-        return new(boxes, hasClasses ? RulesOf(boxes, place) : Benchmark.Mot15)
+        return new(boxes, RulesOf(boxes, hasClasses, place))
         {
             HasPoints = table.HasPoints,
             HasClasses = hasClasses,
@@ -55,11 +55,12 @@ internal static partial class TruthReader
     }
 
     /// <summary>MOTChallenge's data is known by its use of classes. A few slips pass if its name or its distractors show it.</summary>
-    private static Benchmark RulesOf(List<TrueBox> boxes, SequencePath place)
+    private static Benchmark RulesOf(List<TrueBox> boxes, bool hasClasses, SequencePath place)
     {
-        if (!boxes.Exists(box => box.Class is >= 1 and <= BenchmarkRules.LastClass)) return Benchmark.Mot15;
         var own = NameOfBenchmark().Match(place.Name);
         var named = own.Success ? own : NameOfBenchmark().Match(place.SetName);
+        var hasTheirClasses = hasClasses && boxes.Exists(box => box.Class is >= 1 and <= BenchmarkRules.LastClass);
+        if (boxes.Count == 0 ? !named.Success : !hasTheirClasses) return Benchmark.Mot15;
         var slips = boxes.Count(box => box.IsCounted && box.Class != BenchmarkRules.Pedestrian);
         var hasDistractors = boxes.Exists(box => !box.IsCounted && Benchmark.Mot20.IsDistractor(box));
         var isForgiven = slips <= ShareOfSlips * boxes.Count && (named.Success || hasDistractors);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Microsoft.ML.OnnxRuntime;
 using Microsoft.ML.OnnxRuntime.Tensors;
@@ -75,8 +76,7 @@ internal sealed partial class ReidNetwork : IDisposable
         }
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or EntryPointNotFoundException)
         {
-            var remedy = OperatingSystem.IsWindows() ? "; it needs Microsoft's Visual C++ Redistributable" : "";
-            throw new InputException($"{path}: ONNX Runtime's library is not beside ApLift's own, or cannot be loaded{remedy}", error);
+            throw new InputException($"{path}: ONNX Runtime's library is not beside ApLift's own, or cannot be loaded{Remedy()}", error);
         }
         finally
         {
@@ -115,6 +115,13 @@ internal sealed partial class ReidNetwork : IDisposable
             LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
         };
         return new(path, options);
+    }
+
+    private static string Remedy()
+    {
+        if (OperatingSystem.IsWindows()) return "; it needs Microsoft's Visual C++ Redistributable";
+        var isIntelMac = OperatingSystem.IsMacOS() && RuntimeInformation.ProcessArchitecture == Architecture.X64;
+        return isIntelMac ? "; there is none for Intel Macs, so compute the vectors elsewhere, and give --embeddings" : "";
     }
 
     private static bool IsOfFloats(NodeMetadata node) => node.IsTensor && node.ElementDataType == TensorElementType.Float;

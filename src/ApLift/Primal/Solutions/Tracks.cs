@@ -54,9 +54,6 @@ internal sealed class Tracks
     /// <summary>Roughly the edges read so far: a clock that is the same in every run.</summary>
     public long Work { get; set; }
 
-    /// <summary>Infinite if a path starts or ends where it may not.</summary>
-    public double Objective => Violations > 0 ? double.PositiveInfinity : Cost;
-
     /// <summary>The starts and ends that are forbidden. Fewer of them count for more than any cost.</summary>
     public int Violations => Enumerable.Range(0, Next.Length).Sum(node => RoleOf(node).Violations(problem.Nodes, node));
 
