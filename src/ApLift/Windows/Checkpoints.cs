@@ -37,7 +37,7 @@ internal sealed class Checkpoints
             files = [.. Directory.GetFiles(folder, $"window-*{Extension}").Order(StringComparer.Ordinal)];
         });
         Borders = files.Select(file => Read(file, onDamage: null)?.Borders).FirstOrDefault(borders => borders is not null) ?? plan();
-        if (isOutdated) notice?.Invoke($"the checkpoint in {folder} was made by a version with other costs, so the run starts over");
+        if (isOutdated) notice?.Invoke($"the checkpoint in {folder} is from a version with other costs, so it is solved again");
     }
 
     /// <summary>The windows of the run that is resumed, or else of the plan.</summary>
