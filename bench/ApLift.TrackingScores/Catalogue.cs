@@ -50,6 +50,8 @@ internal sealed partial class Catalogue(string data, string simulated)
     public List<string> Scored(string pattern) =>
         [.. FoldersIn(data).Concat(FoldersIn(simulated)).Where(one => Matches(pattern, one) && new SequencePath(one).HasDetections)];
 
+    public bool IsSimulated(string folder) => folder.StartsWith(simulated, StringComparison.Ordinal);
+
     public Recording Read(string folder)
     {
         if (!read.ContainsKey(folder)) read[folder] = Recording.Read(folder);

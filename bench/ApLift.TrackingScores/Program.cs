@@ -5,7 +5,7 @@ if (args is not [var data, var simulated, var folder, .. var parts]) return Usag
 try
 {
     var catalogue = new Catalogue(data, simulated);
-    var tables = new Tables(catalogue, new(catalogue, folder, folds: 4, boxes: 1_500_000, seed: 0));
+    var tables = new Tables(catalogue, new(catalogue, folder, folds: 4, boxes: 6_000_000, seed: 0));
     if (parts.Except(tables.Parts.Keys).Any()) return Usage();
     foreach (var part in parts is [] ? [.. tables.Parts.Keys] : parts) tables.Parts[part]();
     return 0;

@@ -6,8 +6,11 @@ namespace ApLift.TrackingScores;
 /// <summary>Each sequence is tracked by a model that has not seen its video, from boxes alone unless stated.</summary>
 internal sealed class Tables(Catalogue catalogue, Models models)
 {
-    /// <summary>With no time for the problem over detections, the first pass stands in. That takes a third of the time.</summary>
-    private static readonly SolverOptions FirstPassAlone = new() { TimeLimit = TimeSpan.Zero };
+    private static readonly (string Name, Func<TrackingOptions, TrackingOptions> SwitchOff)[] NetworkSteps =
+    [
+        ("No messages", options => options with { PassesMessages = false }),
+        ("No lifted edges at the levels", options => options with { LiftsLevels = false }),
+    ];
 
     public Dictionary<string, Action> Parts => new()
     {
@@ -60,13 +63,12 @@ internal sealed class Tables(Catalogue catalogue, Models models)
     {
         PrintHeader("Run", "HOTA", "IDF1", "MOTA");
         PrintMeans("All steps", options => options);
-        PrintMeans("No messages", options => options with { PassesMessages = false });
+        foreach (var (name, switchOff) in NetworkSteps) PrintMeans(name, switchOff);
         foreach (var step in TrackingSteps.All) PrintMeans($"`--no-{step.Name}`", step.SwitchOff);
 
         void PrintMeans(string name, Func<TrackingOptions, TrackingOptions> change)
         {
-            var sets = Array.ConvertAll(Catalogue.FirstSets,
-                set => Score(catalogue.Scored(set.Pattern), folder => change(Unseen(folder)), solver: FirstPassAlone));
+            var sets = Array.ConvertAll(Catalogue.FirstSets, set => Score(catalogue.Scored(set.Pattern), folder => change(Unseen(folder))));
             PrintRow(name, sets.Average(set => set.Hota), sets.Average(set => set.Idf1), sets.Average(set => set.Mota));
         }
     }
@@ -74,15 +76,15 @@ internal sealed class Tables(Catalogue catalogue, Models models)
     /// <summary>Three smaller trainings on one half of the videos, scored on the other half of the sets of people.</summary>
     private void PrintSpread()
     {
-        PrintHeader("HOTA", "All steps", "No messages", "No lifted edges");
+        PrintHeader(["HOTA", "All steps", .. NetworkSteps.Select(step => step.Name)]);
         foreach (var seed in (int[])[1, 2, 3])
         {
-            var halves = models.Other(otherFolds: 2, otherBoxes: 500_000, seed);
+            var halves = models.Other(otherFolds: 2, otherBoxes: 2_000_000, seed);
             var options = new TrackingOptions { Model = halves.WithoutFold(0) };
             var sets = Catalogue.FirstSets.Select(set => catalogue.Scored(set.Pattern).FindAll(folder => halves.FoldOf(folder) == 0))
                 .Where(folders => folders.Count > 0).ToList();
-            TrackingOptions[] runs = [options, options with { PassesMessages = false }, options with { LiftedEdges = false }];
-            PrintRow($"Seed {seed}", runs.Select(run => sets.Average(folders => Score(folders, _ => run, solver: FirstPassAlone).Hota)));
+            TrackingOptions[] runs = [options, .. NetworkSteps.Select(step => step.SwitchOff(options))];
+            PrintRow($"Seed {seed}", runs.Select(run => sets.Average(folders => Score(folders, _ => run).Hota)));
         }
     }
 
@@ -101,8 +103,9 @@ internal sealed class Tables(Catalogue catalogue, Models models)
 
     private void PrintConfidence()
     {
-        string[] patterns = ["MOT17/*-FRCNN", "MOT20/MOT20-01", "DanceTrack/*", "MOT15/*", "KITTI-car/*", "BDD100K/*"];
-        var links = patterns.SelectMany(catalogue.Scored).SelectMany(LinksAcrossGaps).OrderBy(link => link.Confidence).ToList();
+        Set[] sets = [.. Catalogue.FirstSets, .. Catalogue.OtherSets];
+        var byFolder = sets.SelectMany(set => catalogue.Scored(set.Pattern)).ToDictionary(folder => folder, LinksAcrossGaps);
+        var links = byFolder.Values.SelectMany(found => found).ToList();
         PrintHeader("Confidence", "Links", "Mean confidence, %", "Right, %");
         double[] borders = [0, 0.5, 0.7, 0.9, 0.97, 0.99, 1.01];
         foreach (var (low, high) in borders.Zip(borders.Skip(1)))
@@ -112,13 +115,19 @@ internal sealed class Tables(Catalogue catalogue, Models models)
             var right = 100.0 * bin.Count(link => link.IsRight) / bin.Count;
             PrintRow($"{low} to {Math.Min(high, 1)} | {bin.Count}", 100 * bin.Average(link => link.Confidence), right);
         }
-        var wrong = links.Count(link => !link.IsRight);
-        var doubted = links.Take(links.Count / 10).Count(link => !link.IsRight);
-        Console.WriteLine($"The least certain tenth holds {doubted} of {wrong} wrong links.");
+        PrintDoubted("all sets", links);
+        PrintDoubted("real detectors", [.. byFolder.Where(found => !catalogue.IsSimulated(found.Key)).SelectMany(found => found.Value)]);
+
+        static void PrintDoubted(string name, List<(double Confidence, bool IsRight)> links)
+        {
+            var wrong = links.Count(link => !link.IsRight);
+            var doubted = links.OrderBy(link => link.Confidence).Take(links.Count / 10).Count(link => !link.IsRight);
+            Console.WriteLine($"Of {name}, the least certain tenth holds {doubted} of {wrong} wrong links.");
+        }
     }
 
     /// <summary>Only those whose two detections both lie on a true box.</summary>
-    private IEnumerable<(double Confidence, bool IsRight)> LinksAcrossGaps(string folder)
+    private List<(double Confidence, bool IsRight)> LinksAcrossGaps(string folder)
     {
         var (_, sequence, truth) = catalogue.Read(folder).With(null);
         var objects = truth.Boxes.Where(box => truth.Benchmark.Counts(box)).ToLookup(box => box.Frame);
@@ -130,12 +139,13 @@ internal sealed class Tables(Catalogue catalogue, Models models)
             var overlaps = Overlaps.Between([.. shown.Select(box => box.Box)], [.. rows.Select(row => row.Item.Box)], frame.Key);
             foreach (var match in Overlaps.MatchAbove(overlaps, Overlaps.Half)) identity[rows[match.Found].Index] = shown[match.Truth].Id;
         }
-        return
+        var links =
             from track in Tracker.Track(sequence, Unseen(folder)).Boxes.Where(box => box.Detection >= 0).GroupBy(box => box.Id)
             from link in track.Zip(track.Skip(1), (tail, head) => (Tail: tail, Head: head))
             where link.Head.Frame > link.Tail.Frame + 1
             where identity.ContainsKey(link.Tail.Detection) && identity.ContainsKey(link.Head.Detection)
             select (link.Head.LinkConfidence!.Value, identity[link.Tail.Detection] == identity[link.Head.Detection]);
+        return [.. links];
     }
 
     private void PrintPoints()
@@ -154,14 +164,12 @@ internal sealed class Tables(Catalogue catalogue, Models models)
 
     private TrackingOptions Unseen(string folder) => new() { Model = models.WithoutVideoOf(folder) };
 
-    private Scores Score(
-        List<string> folders, Func<string, TrackingOptions> optionsOf, Func<Recording, Recording>? change = null,
-        SolverOptions? solver = null)
+    private Scores Score(List<string> folders, Func<string, TrackingOptions> optionsOf, Func<Recording, Recording>? change = null)
     {
         change ??= given => given.With(null);
         return Scores.Combine(
             from folder in folders
             let recording = change(catalogue.Read(folder))
-            select recording.Score(Tracker.Track(recording.Sequence, optionsOf(folder), solver)));
+            select recording.Score(Tracker.Track(recording.Sequence, optionsOf(folder))));
     }
 }

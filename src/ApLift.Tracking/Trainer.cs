@@ -12,10 +12,19 @@ public readonly record struct TrainingProgress(int Stage, int StageCount, string
 public static class Trainer
 {
     /// <summary>Of all clips together, which bounds the time and the memory that training takes.</summary>
-    internal const long MostBoxes = 4_000_000;
+    internal const long MostBoxes = 12_000_000;
 
     /// <summary>Few sequences are varied many times over, so that there is enough to learn from.</summary>
     private const int VariantsPerBox = 30;
+
+    /// <summary>In each round, the graph network learns from its own mistakes on new clips. The rounds take most of the boxes.</summary>
+    private const int MostRounds = 10, LeastRounds = 3;
+
+    /// <summary>In boxes: a smaller round would have only short clips.</summary>
+    private const long LeastForRound = 30_000;
+
+    /// <summary>In boxes. The other networks are small, and learn no more from more.</summary>
+    private const long MostForSmallLesson = 600_000;
 
     /// <summary>Trains a model from scratch. On one kind of processor, the same sequences and seed give the same model.</summary>
     /// <param name="sequences">What to learn from. For one without detections, a detector is simulated.</param>
@@ -37,22 +46,32 @@ public static class Trainer
         var clips = new ClipMaker(sequences, random);
         if (!clips.HasLinks)
             throw new InputException("there is nothing to learn from: no object of the ground truth is detected in two frames");
-        var teacher = new Teacher(clips, Math.Min(VariantsPerBox * clips.Size, mostBoxes), random, cancellation);
+        var model = new TrackingModel();
+        var teacher = new Teacher(model, clips, random, cancellation);
+        var boxes = Math.Min(VariantsPerBox * clips.Size, mostBoxes);
+        var perSmallLesson = Math.Min(boxes / 10, MostForSmallLesson);
+        var rounds = (int)Math.Clamp(boxes / LeastForRound, LeastRounds, MostRounds);
+        var perRound = (boxes - (4 * perSmallLesson)) / rounds;
         (string Name, Action Run)[] stages =
         [
-            ("links alone", () => teacher.TeachLinksAlone(share: 0.15)),
-            ("links in their graph", () => teacher.TeachLinksInContext(share: 0.15, epochs: 2)),
-            ("links in their graph, from the model's own mistakes", () => teacher.TeachLinksInContext(share: 0.25, epochs: 1.5)),
-            ("links in their graph, once more", () => teacher.TeachLinksInContext(share: 0.35, epochs: 6, gathersTheRest: true)),
+            ("links alone", () => teacher.TeachLinksAlone(perSmallLesson)),
+            .. Enumerable.Range(1, rounds).Select(Round),
             ("pairs", teacher.TeachPairs),
-            ("strays, smoothing and confidence", teacher.TeachFinishing),
-            ("appearance", () => teacher.TeachLooks(share: 0.1)),
+            ("appearance", () => teacher.TeachLooks(perSmallLesson)),
+            ("strays, smoothing and confidence", () => teacher.TeachFinishing(2 * perSmallLesson)),
         ];
         foreach (var (index, (name, run)) in stages.Index())
         {
             progress?.Invoke(new(index + 1, stages.Length, name));
             run();
         }
-        return teacher.Model;
+        return model;
+
+        (string, Action) Round(int round)
+        {
+            var gathersPairs = round > rounds / 2 && (rounds - round) * perRound < MostForSmallLesson;
+            return ($"links in their graph, round {round}",
+                () => teacher.TeachLinksInContext(perRound, (double)round / rounds, gathersPairs));
+        }
     }
 }

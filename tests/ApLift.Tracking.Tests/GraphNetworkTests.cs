@@ -7,14 +7,15 @@ internal sealed class GraphNetworkTests
 {
     private const int Inputs = 5, Nodes = 7, Rounds = 3;
 
-    private static readonly Edges Graph = new([0, 0, 1, 1, 2, 2, 3, 3, 4, 0, 1], [2, 3, 2, 3, 4, 5, 4, 5, 6, 6, 5], Nodes);
+    private static readonly Edges Graph = new(
+        [0, 0, 1, 1, 2, 2, 3, 3, 4, 0, 1, 0, 2], [2, 3, 2, 3, 4, 5, 4, 5, 6, 6, 5, 4, 6], Nodes,
+        [.. Enumerable.Range(0, 13).Select(edge => edge % 3 == 0)]);
 
     [Test]
     public void LogitsAndGradientsEqualTheOracles([Values(1, 2)] int seed)
     {
         var random = new Random(seed);
         var network = new GraphNetwork(Inputs, 32, 16, Rounds);
-        network.Standardiser.Scale[0].Fill(1);
         foreach (var layer in network.Layers)
         {
             layer.Randomise(random, gain: 0.7f);
@@ -22,10 +23,9 @@ internal sealed class GraphNetworkTests
         }
         var examples = new Examples(Inputs, Losses.LogisticTargets);
         for (var edge = 0; edge < Graph.Count; edge++) examples.Add(Draw, edge, edge % 2, 1, 0);
-        _ = new Optimiser(network.Layers, steps: 1, highestRate: 0);
+        _ = new Optimiser(network.Layers, highestRate: 0, decay: 0);
         var tape = new Tape(isLearning: true);
-        var features = tape.Start(Graph.Count, Inputs);
-        for (var edge = 0; edge < Graph.Count; edge++) examples.CopyFeatures(edge, features[edge]);
+        var features = examples.Load(tape, [.. Enumerable.Range(0, Graph.Count)]);
         var oracle = new Oracle(network, [.. Enumerable.Range(0, Graph.Count).Select(edge => Doubles(features[edge]))]);
 
         var (_, logits) = network.Forward(tape, features, Graph);
@@ -35,7 +35,7 @@ internal sealed class GraphNetworkTests
         Assert.That(Enumerable.Range(0, Graph.Count).Select(edge => (double)logits[edge][0]), Is.EqualTo(oracle.Logits()).Within(1e-4));
         foreach (var table in network.Layers.SelectMany(layer => new[] { layer.Weights, layer.Bias }))
         {
-            for (var trial = 0; trial < 12; trial++)
+            for (var trial = 0; trial < 4; trial++)
             {
                 var row = random.Next(table.Rows);
                 var column = random.Next(table.Columns);
@@ -54,19 +54,31 @@ internal sealed class GraphNetworkTests
     {
         // Of the edges that leave a node, the one with the highest feature is right: no edge can tell that alone.
         var random = new Random(1);
-        var fan = new Edges([0, 0], [1, 2], 3);
-        var examples = new GraphExamples(1);
-        for (var graph = 0; graph < 2000; graph++)
+        var fan = new Edges([0, 0], [1, 2], 3, [false, false]);
+        var network = new GraphNetwork(1, 16, 16, Rounds);
+        var fitting = new GraphFitting(network, random, default);
+        for (var graph = 0; graph < 10_000; graph++)
         {
             var level = 3 * random.NextSingle();
-            examples.Graphs.Add((fan, examples.Edges.Count));
-            examples.Edges.Add((int _, ref FeatureWriter row) => row.Add(level), 0, 0, 1, 0);
-            examples.Edges.Add((int _, ref FeatureWriter row) => row.Add(level + 0.5f), 1, 1, 1, 0);
+            var examples = fitting.Add(fan);
+            examples.Add((int _, ref FeatureWriter row) => row.Add(level), 0, 0, 1, 0);
+            examples.Add((int _, ref FeatureWriter row) => row.Add(level + 0.5f), 1, 1, 1, 0);
         }
-        var network = new GraphNetwork(1, 16, 16, Rounds);
-        new Fitting(random, default).Fit(network, examples, epochs: 20);
+        fitting.Practise(until: 1);
         Assert.That(network.Evaluate(fan, (int edge, ref FeatureWriter row) => row.Add(1.5f + (0.5f * edge)), new())[0], Is.LessThan(-2));
         Assert.That(network.Evaluate(fan, (int edge, ref FeatureWriter row) => row.Add(1.5f - (0.5f * edge)), new())[0], Is.GreaterThan(2));
+    }
+
+    [Test]
+    public void AGraphPlayedBackwardGetsTheSameLogits()
+    {
+        var network = new GraphNetwork(1, 16, 16, Rounds);
+        network.Standardiser.Scale[0].Fill(1);
+        foreach (var (index, layer) in network.Layers.Index()) layer.Randomise(new(index));
+        var backward = new Edges(Graph.Heads, Graph.Tails, Nodes, Array.ConvertAll(Graph.IsTurned, isTurned => !isTurned));
+        Assert.That(network.Evaluate(backward, Describe, new()), Is.EqualTo(network.Evaluate(Graph, Describe, new())).Within(1e-5));
+
+        static void Describe(int edge, ref FeatureWriter row) => row.Add(MathF.Sin(edge));
     }
 
     [Test]
@@ -100,26 +112,65 @@ internal sealed class GraphNetworkTests
             var states = Array.ConvertAll(features, input => Leaky(Affine(network.FirstState, Leaky(Affine(network.Encoder, input)))));
             for (var round = 0; round < Rounds; round++)
             {
-                var nodes = Enumerable.Range(0, Nodes).Select(node => Leaky(Plus(
-                    Affine(network.NodeFromFuture, Messages(network.FutureMessage, states, Graph.Tails, node)),
-                    Times(network.NodeFromPast, Messages(network.PastMessage, states, Graph.Heads, node))))).ToArray();
-                states = [.. states.Select((state, edge) => Plus(state, Times(network.Update, Leaky(Plus(
-                    Times(network.EdgeFromItself, state),
-                    Plus(Affine(network.EdgeFromTail, nodes[Graph.Tails[edge]]),
-                        Affine(network.EdgeFromHead, nodes[Graph.Heads[edge]])))))))];
+                var before = states;
+                states = [.. AllEdges.Select(edge => Plus(before[edge], Times(network.Update, Leaky(Heard(before, edge)))))];
             }
             return Array.ConvertAll(states, state => Affine(network.Readout, state)[0]);
         }
 
-        private static double[] Plus(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x + y)];
+        private static IEnumerable<int> AllEdges => Enumerable.Range(0, Graph.Count);
+
+        /// <summary>Each path of two edges beside a third, in both orders.</summary>
+        private static (int Leg, int Other, int Span)[] Triangles { get; } =
+        [
+            ..
+            from first in AllEdges
+            from second in AllEdges
+            from span in AllEdges
+            where Graph.Heads[first] == Graph.Tails[second]
+            where Graph.Tails[span] == Graph.Tails[first] && Graph.Heads[span] == Graph.Heads[second]
+            from triangle in new[] { (first, second, span), (second, first, span) }
+            select triangle,
+        ];
+
+        private static double[] Plus(params double[][] terms) => [.. terms[0].Select((_, unit) => terms.Sum(term => term[unit]))];
+
+        private static double[] Largest(IEnumerable<double[]> terms, int width) =>
+            terms.Aggregate(new double[width], (a, b) => [.. a.Zip(b, Math.Max)]);
 
         private static double[] Leaky(double[] values) => Array.ConvertAll(values, value => value > 0 ? value : Tape.Leak * value);
 
         private double Loss() => Logits().Select((logit, edge) => Math.Log(1 + Math.Exp(edge % 2 == 1 ? -logit : logit))).Sum();
 
-        private double[] Messages(Layer layer, double[][] states, int[] ends, int node) =>
-            states.Where((_, edge) => ends[edge] == node).Select(state => Leaky(Affine(layer, state)))
-                .Aggregate(new double[layer.Outputs], Plus);
+        private double[] Heard(double[][] states, int edge)
+        {
+            var atTail = End(states, Graph.Tails[edge], isLeaving: true);
+            var atHead = End(states, Graph.Heads[edge], isLeaving: false);
+            var width = network.TriangleFromLeg.Outputs;
+            var asLeg = Largest(Triangles.Where(found => found.Leg == edge).Select(found => Triangle(states, found)), width);
+            var asSpan = Largest(Triangles.Where(found => found.Span == edge).Select(found => Triangle(states, found)), width);
+            return Plus(
+                Times(network.EdgeFromItself, states[edge]),
+                Affine(network.EdgeFromFirstEnd, Graph.IsTurned[edge] ? atHead : atTail),
+                Affine(network.EdgeFromSecondEnd, Graph.IsTurned[edge] ? atTail : atHead),
+                Times(network.EdgeAsLeg, asLeg),
+                Times(network.EdgeAsSpan, asSpan));
+        }
+
+        private double[] End(double[][] states, int node, bool isLeaving) => Leaky(Plus(
+            Times(network.EndFromItself, Messages(states, node, isLeaving)),
+            Affine(network.EndFromOpposite, Messages(states, node, !isLeaving))));
+
+        private double[] Messages(double[][] states, int node, bool isLeaving) => Largest(
+            from edge in AllEdges
+            where (isLeaving ? Graph.Tails : Graph.Heads)[edge] == node
+            select Leaky(Affine(isLeaving == Graph.IsTurned[edge] ? network.ToSecondEnd : network.ToFirstEnd, states[edge])),
+            network.ToFirstEnd.Outputs);
+
+        private double[] Triangle(double[][] states, (int Leg, int Other, int Span) edges) => Leaky(Plus(
+            Affine(network.TriangleFromLeg, states[edges.Leg]),
+            Affine(network.TriangleFromOtherLeg, states[edges.Other]),
+            Affine(network.TriangleFromSpan, states[edges.Span])));
 
         private double[] Affine(Layer layer, double[] input) =>
             [.. Times(layer, input).Select((sum, unit) => sum + At(layer.Bias, 0, unit))];

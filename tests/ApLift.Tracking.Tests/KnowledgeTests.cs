@@ -36,11 +36,20 @@ internal sealed class KnowledgeTests
     }
 
     [Test]
+    public void AShortLongestGapLimitsStepsAndNotThePairsOfATrack()
+    {
+        var options = new TrackingOptions { MaxGap = TimeSpan.FromSeconds(0.2), LongLinks = false };
+        var result = Tracker.Track(new([.. Walker(Enumerable.Range(1, 100))], 25), options);
+        Assert.That(result.Solution.Paths, Has.Count.EqualTo(1));
+        Assert.That(result.Solution.RelativeGap, Is.LessThan(0.01));
+    }
+
+    [Test]
     public void ALongerGapIsBridgedOnRequest()
     {
-        var sequence = new Sequence([.. Walker(Enumerable.Range(1, 500).Where(frame => frame is <= 100 or > 400), pace: 1.5)], 25);
+        var sequence = new Sequence([.. Walker(Enumerable.Range(1, 900).Where(frame => frame is <= 200 or > 700), pace: 1)], 25);
         Assert.That(Tracker.Track(sequence).TrackCount, Is.EqualTo(2));
-        Assert.That(Tracker.Track(sequence, new() { MaxGap = TimeSpan.FromSeconds(15) }).TrackCount, Is.EqualTo(1));
+        Assert.That(Tracker.Track(sequence, new() { MaxGap = TimeSpan.FromSeconds(25) }).TrackCount, Is.EqualTo(1));
     }
 
     [Test]
@@ -83,6 +92,29 @@ internal sealed class KnowledgeTests
         var points = Enumerable.Range(0, 30 * count).Select(i => new Detection(i / count, Box.Point(9 * (i % count), 0)));
         var result = Tracker.Track(new([.. points], 10) { HasPoints = true });
         Assert.That((result.TrackCount, result.Boxes.Count), Is.EqualTo((count, 30 * count)));
+    }
+
+    [Test]
+    public void ACellThatDividesEndsAndItsDaughtersStart()
+    {
+        var stage = new Stage(seed: 1) { Rate = 2 };
+        for (var cell = 0; cell < 24; cell++)
+        {
+            var x = 300.0 + (60 * (cell % 6));
+            var y = 300.0 + (60 * (cell / 6));
+            var division = cell % 2 == 0 ? 15 + cell : int.MaxValue;
+            for (var frame = 0; frame < 60; frame++)
+            {
+                x += 1 + stage.Normal();
+                y += stage.Normal();
+                if (frame < division) stage.Put(frame, cell, x, y, 10, 10);
+                if (frame >= division) stage.Put(frame, 100 + cell, x - 7, y + 7, 10, 10);
+                if (frame >= division) stage.Put(frame, 200 + cell, x + 7, y - 7, 10, 10);
+            }
+        }
+        stage.Change(box => Box.Point(box.CentreX, box.CentreY));
+        var result = Tracker.Track(stage.Sequence with { HasPoints = true });
+        Assert.That(Scores.EvaluateWithin(stage.Truth, result.Boxes, 3).Idf1, Is.GreaterThan(95));
     }
 
     [Test]

@@ -7,7 +7,7 @@ internal sealed class ModelFileTests
     private static readonly byte[] Valid = ModelFile.ToBytes(TrackingModel.Default);
 
     [Test]
-    public void AModelOfEachVersionTracksAndIsSavedWhole([Values(1, 2)] int version)
+    public void AModelOfEachVersionTracksAndIsSavedWhole([Values(1, 3)] int version)
     {
         using var scratch = new ScratchFolder();
         var model = TrackingModel.Load(Path.Combine(Folders.Repository, "tests", "ApLift.Tracking.Tests", $"version-{version}.model"));
@@ -23,7 +23,7 @@ internal sealed class ModelFileTests
     {
         AssertRefused([], "this is no model");
         AssertRefused("1,-1,10,10,5,5,1,-1,-1,-1"u8.ToArray(), "this is no model");
-        AssertRefused([.. Valid[..12], 3, .. Valid[13..]], "format version 3");
+        AssertRefused([.. Valid[..12], 4, .. Valid[13..]], "format version 4");
         AssertRefused(Valid[..^1], "damaged");
         AssertRefused([.. Valid, 0], "damaged");
         AssertRefused([.. Valid[..500], (byte)(Valid[500] ^ 1), .. Valid[501..]], "damaged");

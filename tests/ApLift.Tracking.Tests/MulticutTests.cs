@@ -48,7 +48,7 @@ public class MulticutTests
     {
         Detection[] walker = [.. Enumerable.Range(1, 60).Select(frame => new Detection(frame, new(100 + (2 * frame), 200, 50, 120), 0.95))];
         var doubles = walker.Where(one => one.Frame % 3 == 0)
-            .Select(one => new Detection(one.Frame, new(one.Box.Left + 2, 201, 50, 120), 0.9));
+            .Select(one => new Detection(one.Frame, new(one.Box.Left + 4, 201, 50, 120), 0.9));
         var result = Tracker.Track(new([.. walker, .. doubles], 25), null, Multicut);
         Assert.That(result.Solution.Paths.Select(path => path.Count).ToArray(), Is.EqualTo(new[] { 80 }));
         Assert.That(result.Solution is { LowerBound: null, Status: SolveStatus.IterationLimit });

@@ -107,6 +107,17 @@ internal sealed class TrackerTests
     }
 
     [Test]
+    public void CopiesOfEveryBoxChangeNoTrackAndGetANotice()
+    {
+        var copies = Samples.Sequence.Map(detection => detection with { Box = detection.Box with { Top = detection.Box.Top + 1 } })
+            .Map(detection => detection with { Score = 0.99 * detection.Score });
+        var notices = new List<string>();
+        var sequence = Samples.Sequence with { Detections = [.. Samples.Sequence.Detections, .. copies.Detections] };
+        Assert.That(Tracker.Track(sequence, null, new() { Notice = notices.Add }).Boxes, Is.EqualTo(Samples.Tracked.Boxes));
+        Assert.That(notices, Has.One.Contains("nearly the same box again"));
+    }
+
+    [Test]
     public void NoTrackHoldsBothOfTwoEqualBoxes()
     {
         var walker = Walker(Enumerable.Range(1, 30)).ToList();

@@ -31,7 +31,7 @@ internal sealed class TrackCommand
         "--objects", "N", "There are at most N objects, so tracks are joined over any gap", "unknown");
 
     private readonly Option<string> maxGap = RunOptions.Named(
-        "--max-gap", "SECONDS", "The longest time between two detections of a track", "8, and more for an object that stands still");
+        "--max-gap", "SECONDS", "The longest time between two detections of a track", "16, and more for an object that stands still");
 
     private readonly Dictionary<Option<bool>, TrackingSteps.Step> switches =
         TrackingSteps.All.Select(step => (new Option<bool>($"--no-{step.Name}") { Description = step.Without }, step)).ToDictionary();

@@ -12,7 +12,10 @@ internal static class TrackSummary
             var proof = problem.LowerBound is null
                 ? "no bound"
                 : $"bound {Wording.Cost(problem.LowerBound)}, gap {Wording.Percent(problem.RelativeGap)}";
-            yield return $"the tracks are a solution of the problem '{problem.Name}': objective {Wording.Cost(problem.Objective)}, {proof}";
+            var worth = problem is { Objective: 0, LowerBound: 0 }
+                ? "no further link is worth making"
+                : $"objective {Wording.Cost(problem.Objective)}, {proof}";
+            yield return $"the tracks are a solution of the problem '{problem.Name}': {worth}";
         }
         if (result.Problems.Count > 0 && !result.Problems.Any(problem => problem.IsSolvedByTracks))
             yield return "later steps cut or joined the solver's paths, so no bound is about the written tracks";

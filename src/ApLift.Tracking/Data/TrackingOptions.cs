@@ -24,7 +24,7 @@ public sealed record TrackingOptions
     /// <summary>Judges doubtful links again by the motion before and after them, and cuts those that are implausible.</summary>
     public bool Split { get; init; } = true;
 
-    /// <summary>Solves again over tracklets, for links of up to eight seconds, and for longer ones of standing objects.</summary>
+    /// <summary>Solves again over tracklets, for links of up to sixteen seconds, and for longer ones of standing objects.</summary>
     public bool LongLinks { get; init; } = true;
 
     /// <summary>Drops fragments and track ends that are probably no objects.</summary>
@@ -38,6 +38,9 @@ public sealed record TrackingOptions
 
     /// <summary>Off, the graph network prices each link from its own features, to measure what its messages are worth.</summary>
     internal bool PassesMessages { get; init; } = true;
+
+    /// <summary>Off, only the problem over detections has lifted edges, to measure what those of the levels are worth.</summary>
+    internal bool LiftsLevels { get; init; } = true;
 
     /// <summary>Sees the problem over detections before it is solved.</summary>
     internal Action<ProblemSource>? Inspect { get; init; }

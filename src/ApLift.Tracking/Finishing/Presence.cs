@@ -16,6 +16,7 @@ internal sealed class Presence
     private readonly ChainIndex tracks;
     private readonly Verdicts verdicts;
     private readonly Habits habits;
+    private readonly HiddenBoxes hidden;
 
     /// <summary>How far hidden the most hidden tenth of the tracks' detections are: what the detector can see through.</summary>
     private readonly float seesThrough;
@@ -23,12 +24,13 @@ internal sealed class Presence
     /// <summary>The share of the nodes in long tracks, how often a track misses a step, and the mean strength in long tracks.</summary>
     private readonly Vector3 detector;
 
-    public Presence(Scene scene, ChainIndex tracks, Verdicts verdicts, Habits habits)
+    public Presence(Scene scene, ChainIndex tracks, Verdicts verdicts, Habits habits, HiddenBoxes hidden)
     {
         this.scene = scene;
         this.tracks = tracks;
         this.verdicts = verdicts;
         this.habits = habits;
+        this.hidden = hidden;
         seesThrough = Statistics.Quantile([.. tracks.All.SelectMany(nodes => nodes).Select(node => scene.Covered[node])], 0.9);
         var lasting = tracks.All.FindAll(nodes => nodes.Length >= Math.Min(LongTrack, scene.SliceCount));
         var count = lasting.Sum(nodes => nodes.Length) + 1f;
@@ -61,7 +63,10 @@ internal sealed class Presence
         private readonly int[] nodes;
         private readonly float sureness, heightRoughness;
         private readonly Vector4 scores;
-        private readonly float doubt, roughness, travel;
+        private readonly float doubt, doubtWithLooks, roughness, travel;
+
+        /// <summary>The means of the nodes' overlap with another, and of the share that is covered.</summary>
+        private readonly Vector2 contact;
 
         /// <summary>Of the gap that was last described: where it starts, and by how much its two sides miss each other.</summary>
         private (int Before, Vector2 Misses) gap = (-1, default);
@@ -81,12 +86,15 @@ internal sealed class Presence
                 var rank = scene.Confidence[node].Y;
                 sureness += scene.Sureness(node) / nodes.Length;
                 scores += new Vector4(scene.Strength[node], rank, scene.Persistence(rank), 0) / nodes.Length;
+                contact += new Vector2(scene.Contacts[node].Overlap, scene.Covered[node]) / nodes.Length;
                 best = Math.Max(best, scene.Strength[node]);
                 if (i == 0) continue;
                 var previous = scene.Boxes[nodes[i - 1]];
                 heightRoughness += Math.Abs((previous.Height / scene.Boxes[node].Height) - 1) / nodes.Length;
                 roughness += (Rects.Change(previous, scene.Boxes[node]) / usualChange).Size.Length() / (nodes.Length - 1);
-                doubt += Logits.ToProbability(-presence.verdicts.On(nodes[i - 1], node).ByBoxes) / (nodes.Length - 1);
+                var verdict = presence.verdicts.On(nodes[i - 1], node);
+                doubt += Logits.ToProbability(-verdict.ByBoxes) / (nodes.Length - 1);
+                doubtWithLooks += Logits.ToProbability(-verdict.Logit) / (nodes.Length - 1);
             }
             scores.W = best;
             travel = Rects.Mismatch(scene.Boxes[nodes[0]], scene.Boxes[nodes[^1]]);
@@ -112,6 +120,12 @@ internal sealed class Presence
             features.Add(Math.Min(scene.Restlessness, 3), scene.StepSeconds);
             features.Add(MathF.Log(usual.Width / usual.Height), scene.MeanCovered);
             DescribeGap(i, tail, head, ref features);
+            var onward = presence.verdicts.On(nodes[before], nodes[Math.Min(before + 1, nodes.Length - 1)]);
+            features.Add(presence.hidden.OverlapWith(track.FrameAt(i), box, tail), onward.Rival);
+            features.Add(contact);
+            features.Add(Math.Max(scene.Contacts[tail].Overlap, scene.Contacts[head].Overlap));
+            features.Add(Math.Min(scene.Confidence[tail].Y, scene.Confidence[head].Y));
+            features.Add(onward.ByLooks, doubtWithLooks - doubt);
         }
 
         [MethodImpl(Hot.Loop)]

@@ -21,6 +21,12 @@ internal sealed class Smoother
 
     private const float LeastJitter = 0.002f;
 
+    /// <summary>From this estimate on, boxes count by how clean they are.</summary>
+    private const int FirstClean = 6;
+
+    /// <summary>Of each estimate, in steps to a side.</summary>
+    private static readonly int[] Widths = [1, 2, 4, 8, 16, 32, 12, 48];
+
     private readonly Scene scene;
     private readonly Trajectory track;
     private readonly Rect[] moves;
@@ -34,16 +40,11 @@ internal sealed class Smoother
         moves = new Rect[track.Count * Estimates];
         var boxes = track.Boxes;
         var weights = Enumerable.Range(0, track.Count).Select(i => track.NodeAt(i) == Links.None ? GapWeight : 1).ToArray();
+        var cleanWeights = weights.Select((weight, i) => weight * Cleanness(track.Around(i).Tail)).ToArray();
         for (var i = 0; i < boxes.Length; i++)
         {
             for (var estimate = 1; estimate < Estimates; estimate++)
-            {
-                var fit = default(LineFit);
-                var width = 1 << estimate;
-                for (var j = Math.Max(0, i - width + 1); j < Math.Min(boxes.Length, i + width); j++)
-                    fit.Add(j - i, boxes[j] - boxes[i], weights[j] * (width - Math.Abs(j - i)));
-                moves[(i * Estimates) + estimate] = (fit.Solve(boxes[i], damping: 0.5f).Start - boxes[i]) / boxes[i].Units;
-            }
+                moves[(i * Estimates) + estimate] = MoveToLine(i, Widths[estimate], estimate < FirstClean ? weights : cleanWeights);
             if (track.NodeAt(i) == Links.None) continue;
             jitter += Rect.Abs(moves[(i * Estimates) + 1]) / track.Nodes.Length;
             wander += Rect.Abs(moves[(i * Estimates) + 3]) / track.Nodes.Length;
@@ -88,6 +89,26 @@ internal sealed class Smoother
         features.AddRoots(sign * new Rect(Move(item, 1), Move(item, 2), Move(item, 3), Move(item, 4)) / (jitter[coordinate] + LeastJitter));
         features.Add(scene.Strength[node], scene.Sequence.HasPoints ? 1 : 0);
         features.Add(track.NodeAt(i) == Links.None);
-        features.Add(coordinate < 2 ? 0 : moves[(i * Estimates) + Estimates - 1][5 - coordinate]);
+        features.Add(coordinate < 2 ? 0 : moves[(i * Estimates) + FirstClean - 1][5 - coordinate]);
+        features.AddRoots(new(sign * Move(item, 6), sign * Move(item, 7), Cleanness(node), scene.Contacts[node].Overlap));
+        features.AddRoots(Rect.Abs(moves[(i * Estimates) + 7]));
+    }
+
+    /// <summary>A box that touches another, or scores low, is often cut off or drawn aside.</summary>
+    private float Cleanness(int node)
+    {
+        var overlap = scene.Contacts[node].Overlap;
+        return (0.1f + scene.Strength[node]) * (1.1f - scene.Covered[node]) / (1 + (10 * overlap * overlap));
+    }
+
+    /// <summary>From a box to the line through those around it, in box sizes.</summary>
+    [MethodImpl(Hot.Inline)]
+    private Rect MoveToLine(int i, int width, float[] weights)
+    {
+        var boxes = track.Boxes;
+        var fit = default(LineFit);
+        for (var j = Math.Max(0, i - width + 1); j < Math.Min(boxes.Length, i + width); j++)
+            fit.Add(j - i, boxes[j] - boxes[i], weights[j] * (width - Math.Abs(j - i)));
+        return (fit.Solve(boxes[i], damping: 0.5f).Start - boxes[i]) / boxes[i].Units;
     }
 }

@@ -6,7 +6,7 @@ namespace ApLift.Tracking.Finishing;
 internal static class Warnings
 {
     // Shares beyond which a result is suspicious: of the detections that were dropped, and of the boxes that were filled in.
-    private const double DroppedShare = 0.3, UnlikelyShare = 0.5, FilledShare = 0.25;
+    private const double DroppedShare = 0.3, UnlikelyShare = 0.5, CopiedShare = 0.1, FilledShare = 0.25;
 
     /// <summary>In a handful of boxes, any share may be chance.</summary>
     private const int LeastBoxes = 10;
@@ -16,12 +16,18 @@ internal static class Warnings
     public static IEnumerable<string> On(TrackingResult result, Scene scene, TrackingOptions options)
     {
         var all = scene.Sequence.Detections.Count;
-        var unlikely = all - scene.Count;
-        var strays = result.DroppedDetections - unlikely;
+        var unlikely = scene.UnlikelyCount;
+        var copies = all - unlikely - scene.Count;
+        var strays = result.DroppedDetections - unlikely - copies;
         if (unlikely >= LeastBoxes && unlikely > UnlikelyShare * all)
         {
             yield return $"{unlikely} of {all} detections were dropped because their scores are below a probability of 0.1; "
                 + "if they are real, leave out the score column with --columns";
+        }
+        if (copies >= LeastBoxes && copies > CopiedShare * all)
+        {
+            yield return $"{copies} of {all} detections were dropped because their frame holds nearly the same box again; "
+                + "if they are different objects, give their classes in a column";
         }
         if (strays >= LeastBoxes && strays > DroppedShare * scene.Count)
             yield return $"{strays} of {all} detections were dropped: {CauseOfStrays(result, scene, options)}";

@@ -4,7 +4,8 @@ namespace ApLift.Tracking.Learning;
 /// <param name="Tails">Each edge's earlier node.</param>
 /// <param name="Heads">Each edge's later node.</param>
 /// <param name="NodeCount">Nodes are numbered from 0.</param>
-internal sealed record Edges(int[] Tails, int[] Heads, int NodeCount)
+/// <param name="IsTurned">Whether an edge's features start from its head.</param>
+internal sealed record Edges(int[] Tails, int[] Heads, int NodeCount, bool[] IsTurned)
 {
     public int Count => Tails.Length;
 
@@ -13,14 +14,16 @@ internal sealed record Edges(int[] Tails, int[] Heads, int NodeCount)
     {
         var tails = new List<int>();
         var heads = new List<int>();
+        var isTurned = new List<bool>();
         var nodeCount = 0;
         foreach (var part in parts)
         {
             foreach (var tail in part.Tails) tails.Add(nodeCount + tail);
             foreach (var head in part.Heads) heads.Add(nodeCount + head);
+            isTurned.AddRange(part.IsTurned);
             nodeCount += part.NodeCount;
         }
-        return new([.. tails], [.. heads], nodeCount);
+        return new([.. tails], [.. heads], nodeCount, [.. isTurned]);
     }
 
     /// <summary>Deals the edges into groups of a size, breadth first, so that an edge mostly stays with those that it touches.</summary>
@@ -32,7 +35,7 @@ internal sealed record Edges(int[] Tails, int[] Heads, int NodeCount)
         var numbers = new Dictionary<int, int>();
         var tails = Array.ConvertAll(edges, edge => Renumber(Tails[edge]));
         var heads = Array.ConvertAll(edges, edge => Renumber(Heads[edge]));
-        return new(tails, heads, numbers.Count);
+        return new(tails, heads, numbers.Count, Array.ConvertAll(edges, edge => IsTurned[edge]));
 
         int Renumber(int node) => numbers.TryAdd(node, numbers.Count) ? numbers.Count - 1 : numbers[node];
     }

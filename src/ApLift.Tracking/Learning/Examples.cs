@@ -15,7 +15,24 @@ internal sealed class Examples(int featureCount, int targetCount)
 
     public ReadOnlySpan<float> Targets(int example) => Place(targets, example, targetCount);
 
-    public void CopyFeatures(int example, Span<float> row) => TensorPrimitives.ConvertToSingle(Place(features, example, featureCount), row);
+    /// <summary>Starts a batch with the features of some examples.</summary>
+    public Table Load(Tape tape, int[] chosen)
+    {
+        var table = tape.Start(chosen.Length, featureCount);
+        for (var row = 0; row < chosen.Length; row++)
+            TensorPrimitives.ConvertToSingle(Place(features, chosen[row], featureCount), table[row]);
+        return table;
+    }
+
+    /// <summary>Frees the memory of the earlier examples. The others keep their numbers.</summary>
+    public void ForgetBefore(int example)
+    {
+        for (var page = 0; page < example / PageSize; page++)
+        {
+            features[page] = [];
+            targets[page] = [];
+        }
+    }
 
     public void Add(Describer describe, int item, params ReadOnlySpan<float> wanted)
     {
@@ -38,9 +55,8 @@ internal sealed class Examples(int featureCount, int targetCount)
     public Table Sample()
     {
         const int Enough = 8192;
-        var sample = new Table(Math.Min(Count, Enough), featureCount);
-        for (var row = 0; row < sample.Rows; row++) CopyFeatures((int)((long)row * Count / sample.Rows), sample[row]);
-        return sample;
+        var rows = Math.Min(Count, Enough);
+        return Load(new(), [.. Enumerable.Range(0, rows).Select(row => (int)((long)row * Count / rows))]);
     }
 
     /// <summary>The inputs that nearly always equal those of the example before: they describe a whole clip, not an item.</summary>
@@ -59,13 +75,4 @@ internal sealed class Examples(int featureCount, int targetCount)
 
     private static Span<T> Place<T>(List<T[]> pages, int example, int width) =>
         pages[example / PageSize].AsSpan(example % PageSize * width, width);
-}
-
-/// <summary>Small graphs whose edges are examples.</summary>
-internal sealed class GraphExamples(int featureCount)
-{
-    public Examples Edges { get; } = new(featureCount, Losses.LogisticTargets);
-
-    /// <summary>Each graph, and the example of its first edge; the others follow.</summary>
-    public List<(Edges Graph, int First)> Graphs { get; } = [];
 }

@@ -1,14 +1,17 @@
 namespace ApLift.Tracking.Learning;
 
 /// <summary>
-/// Gives each edge of a graph in time a logit, in view of the edges around it. Each edge uv has a state e(uv), first from its features
-/// alone. With σ the leaky ReLU and capitals for weights, a round of time-aware messages is
+/// Gives each edge of a graph in time a logit, in view of the edges around it. Each edge has a state e, first from its features alone.
+/// With σ the leaky ReLU, capitals for weights, and the names of <see cref="Wiring"/>, a round of messages is
 /// <code>
-/// h(v)   = σ(A Σ σ(F e(vw)) + B Σ σ(P e(uv)))     v's edges into the future, and those from the past, are summed apart
-/// e(uv) += U σ(E e(uv) + T h(u) + H h(v))
+/// m(x) = max(σ(A e) of the edges whose first end is x, σ(B e) of those whose second end is x)
+/// h(x) = σ(O m(x) + P m(opposite of x))          a node's past and its future are heard apart
+/// t    = σ(X e(leg) + Y e(other leg) + Z e(span))    for each triangle
+/// e   += U σ(E e + F h(first end) + G h(second end) + L max(t with e as the leg) + S max(t with e as the span))
 /// </code>
-/// All rounds share their weights. The time is linear in the edges. After Cetintas, Brasó and Leal-Taixé, "Unifying Short and Long-Term
-/// Tracking with Graph Hierarchies" (SUSHI), supplement 1.3; here a message does not see the nodes' states, and an update is a residual.
+/// An end tells an edge of its rivals, and a triangle whether two steps agree with the leap over both. All rounds share their weights.
+/// The time is linear in the edges and triangles. After Cetintas, Brasó and Leal-Taixé, "Unifying Short and Long-Term Tracking with Graph
+/// Hierarchies" (SUSHI), supplement 1.3, which has neither the triangles nor the symmetry in time.
 /// </summary>
 /// <param name="inputs">An edge's features.</param>
 /// <param name="hidden">The units between the features and the state.</param>
@@ -17,7 +20,10 @@ namespace ApLift.Tracking.Learning;
 internal sealed class GraphNetwork(int inputs, int hidden, int width, int rounds)
 {
     /// <summary>Bounds the memory. Few graphs have a connected part that is larger, and there few edges lie on a border.</summary>
-    private const int MostEdgesAtOnce = 8192;
+    private const int MostEdgesAtOnce = 4096;
+
+    /// <summary>Triangles outnumber edges, so their state is narrower.</summary>
+    private const int TriangleWidth = 16;
 
     public Standardiser Standardiser { get; } = new(inputs);
 
@@ -27,17 +33,27 @@ internal sealed class GraphNetwork(int inputs, int hidden, int width, int rounds
 
     public Layer Readout { get; } = new(width, 1);
 
-    public Layer FutureMessage { get; } = new(width, width);
+    public Layer ToFirstEnd { get; } = new(width, width);
 
-    public Layer PastMessage { get; } = new(width, width);
+    public Layer ToSecondEnd { get; } = new(width, width);
 
-    public Layer NodeFromFuture { get; } = new(width, width);
+    public Layer EndFromItself { get; } = new(width, width);
 
-    public Layer NodeFromPast { get; } = new(width, width);
+    public Layer EndFromOpposite { get; } = new(width, width);
 
-    public Layer EdgeFromTail { get; } = new(width, width);
+    public Layer TriangleFromLeg { get; } = new(width, TriangleWidth);
 
-    public Layer EdgeFromHead { get; } = new(width, width);
+    public Layer TriangleFromOtherLeg { get; } = new(width, TriangleWidth);
+
+    public Layer TriangleFromSpan { get; } = new(width, TriangleWidth);
+
+    public Layer EdgeFromFirstEnd { get; } = new(width, width);
+
+    public Layer EdgeFromSecondEnd { get; } = new(width, width);
+
+    public Layer EdgeAsLeg { get; } = new(TriangleWidth, width);
+
+    public Layer EdgeAsSpan { get; } = new(TriangleWidth, width);
 
     public Layer EdgeFromItself { get; } = new(width, width);
 
@@ -45,12 +61,10 @@ internal sealed class GraphNetwork(int inputs, int hidden, int width, int rounds
 
     public int Inputs => inputs;
 
-    public int Rounds => rounds;
-
     public Layer[] Layers =>
     [
-        Encoder, FirstState, Readout, FutureMessage, PastMessage, NodeFromFuture, NodeFromPast, EdgeFromTail, EdgeFromHead, EdgeFromItself,
-        Update,
+        Encoder, FirstState, Readout, ToFirstEnd, ToSecondEnd, EndFromItself, EndFromOpposite, TriangleFromLeg, TriangleFromOtherLeg,
+        TriangleFromSpan, EdgeFromFirstEnd, EdgeFromSecondEnd, EdgeAsLeg, EdgeAsSpan, EdgeFromItself, Update,
     ];
 
     /// <summary>Each edge's logit.</summary>
@@ -61,6 +75,7 @@ internal sealed class GraphNetwork(int inputs, int hidden, int width, int rounds
         {
             var features = tape.Start(group.Length, inputs);
             for (var row = 0; row < group.Length; row++) FeatureWriter.Fill(features[row], describe, group[row]);
+            Standardiser.Apply(features);
             var (before, after) = Forward(tape, features, edges.Subgraph(group));
             var outputs = passesMessages ? after : before;
             for (var row = 0; row < group.Length; row++) logits[group[row]] = outputs[row][0];
@@ -68,22 +83,41 @@ internal sealed class GraphNetwork(int inputs, int hidden, int width, int rounds
         return logits;
     }
 
-    /// <summary>The logits before the first round of messages, and after the last. Overwrites the features.</summary>
+    /// <summary>From standardised features, the logits before the first round of messages, and after the last.</summary>
     public (Table Before, Table After) Forward(Tape tape, Table features, Edges edges)
     {
-        Standardiser.Apply(features);
+        var wiring = new Wiring(edges);
         var states = tape.Activated(FirstState, tape.Activated(Encoder, features));
         var before = tape.Linear(Readout, states);
-        for (var round = 0; round < rounds; round++) states = PassMessages(tape, states, edges);
+        for (var round = 0; round < rounds; round++)
+        {
+            var heard = HearTriangles(tape, states, wiring, plus: HearEnds(tape, states, wiring));
+            states = tape.Linear(Update, tape.Activated(EdgeFromItself, states, plus: heard), plus: states);
+        }
         return (before, tape.Linear(Readout, states));
     }
 
-    private Table PassMessages(Tape tape, Table states, Edges edges)
+    private Table HearEnds(Tape tape, Table states, Wiring wiring)
     {
-        var future = tape.SumByNode(tape.Activated(FutureMessage, states), edges.Tails, edges.NodeCount);
-        var past = tape.SumByNode(tape.Activated(PastMessage, states), edges.Heads, edges.NodeCount);
-        var nodes = tape.Activated(NodeFromPast, past, plus: tape.Linear(NodeFromFuture, future));
-        var ends = tape.SumOfEnds(tape.Linear(EdgeFromTail, nodes), tape.Linear(EdgeFromHead, nodes), edges);
-        return tape.Linear(Update, tape.Activated(EdgeFromItself, states, plus: ends), plus: states);
+        var messages = tape.Largest(
+            wiring.Opposites.Length,
+            new(tape.Activated(ToFirstEnd, states), wiring.FirstEnds),
+            new(tape.Activated(ToSecondEnd, states), wiring.SecondEnds));
+        var opposite = tape.Sum(new Tape.Rows(tape.Linear(EndFromOpposite, messages), wiring.Opposites));
+        var ends = tape.Activated(EndFromItself, messages, plus: opposite);
+        return tape.Sum(
+            new(tape.Linear(EdgeFromFirstEnd, ends), wiring.FirstEnds),
+            new(tape.Linear(EdgeFromSecondEnd, ends), wiring.SecondEnds));
+    }
+
+    private Table HearTriangles(Tape tape, Table states, Wiring wiring, Table plus)
+    {
+        var triangles = tape.Activate(tape.Sum(
+            new(tape.Linear(TriangleFromLeg, states), wiring.Legs),
+            new(tape.Linear(TriangleFromOtherLeg, states), wiring.OtherLegs),
+            new(tape.Linear(TriangleFromSpan, states), wiring.Spans)));
+        var asLeg = tape.Largest(states.Rows, new Tape.Rows(triangles, wiring.Legs));
+        var asSpan = tape.Largest(states.Rows, new Tape.Rows(triangles, wiring.Spans));
+        return tape.Linear(EdgeAsSpan, asSpan, plus: tape.Linear(EdgeAsLeg, asLeg, plus));
     }
 }

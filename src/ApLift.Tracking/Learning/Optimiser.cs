@@ -10,38 +10,36 @@ internal sealed class Optimiser
 {
     private const float MeanMemory = 0.9f;
     private const float PowerMemory = 0.99f;
-    private const float Decay = 0.1f;
     private const float WarmUpSteps = 30;
 
     /// <summary>A gradient longer than this many usual ones is shortened: sums over a node with many edges make rare, huge ones.</summary>
     private const float LongestGradient = 2;
 
     private readonly List<Parameter> parameters = [];
-    private readonly int steps;
     private readonly float highestRate;
     private float usualLength = float.PositiveInfinity;
     private int step;
 
     /// <summary>Gives the layers room for their gradients.</summary>
-    public Optimiser(IEnumerable<Layer> layers, int steps, float highestRate)
+    public Optimiser(IEnumerable<Layer> layers, float highestRate, float decay)
     {
-        this.steps = steps;
         this.highestRate = highestRate;
         foreach (var layer in layers)
         {
-            parameters.Add(new(layer.Weights, Decay));
+            parameters.Add(new(layer.Weights, decay));
             parameters.Add(new(layer.Bias, decay: 0));
         }
     }
 
     /// <summary>Moves the parameters against their gradients, and clears those.</summary>
-    public void Step()
+    /// <param name="progress">The share of the training that is done.</param>
+    public void Step(double progress)
     {
         step++;
         var length = MathF.Sqrt(parameters.Sum(parameter => parameter.SquaredGradient));
         var allowed = Math.Min(length, LongestGradient * usualLength);
         usualLength = usualLength is > 0 and < float.PositiveInfinity ? float.Lerp(allowed, usualLength, MeanMemory) : length;
-        var rate = highestRate * Math.Min(1, step / WarmUpSteps) * (1 + MathF.Cos(MathF.PI * step / steps)) / 2;
+        var rate = highestRate * Math.Min(1, step / WarmUpSteps) * (1 + MathF.Cos(MathF.PI * (float)progress)) / 2;
         var correction = MathF.Sqrt(1 - MathF.Pow(PowerMemory, step)) / (1 - MathF.Pow(MeanMemory, step));
         foreach (var parameter in parameters) parameter.Move(length > 0 ? allowed / length : 0, rate, correction);
     }

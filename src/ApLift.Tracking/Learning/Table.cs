@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ApLift.Tracking.Learning;
 
@@ -30,6 +32,10 @@ internal sealed class Table
         [MethodImpl(Hot.Inline)]
         get => Values.AsSpan(row * Stride, Columns);
     }
+
+    /// <summary>A row with its padding.</summary>
+    [MethodImpl(Hot.Inline)]
+    public Span<Vector<float>> Vectors(int row) => MemoryMarshal.Cast<float, Vector<float>>(Values.AsSpan(row * Stride, Stride));
 
     /// <summary>Keeps the memory where it suffices. The values are then arbitrary.</summary>
     public void Reshape(int rows, int columns)

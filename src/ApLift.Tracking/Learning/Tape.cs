@@ -33,27 +33,37 @@ internal sealed class Tape(bool isLearning = false)
     /// <summary>As <see cref="Linear"/>, through a leaky ReLU.</summary>
     public Table Activated(Layer layer, Table input, Table? plus = null) => Apply(layer, input, plus, Leak);
 
-    /// <summary>For each node, the sum of the rows of the edges that name it.</summary>
-    public Table SumByNode(Table edges, int[] nodeOf, int nodeCount)
+    /// <summary>A table whose row i is the sum of the rows that the parts name at place i.</summary>
+    public Table Sum(params ReadOnlySpan<Rows> parts)
     {
-        var sums = Take(nodeCount, edges.Columns, isLearning);
-        sums.All.Clear();
-        Scatter(edges, nodeOf, sums);
-        if (isLearning) derivatives.Push(() => Gather(sums.Gradient!, nodeOf, edges.Gradient!));
+        var sums = TakeZeros(parts[0].Numbers.Length, parts[0].Table.Columns);
+        foreach (var (table, numbers) in parts)
+        {
+            Gather(table, numbers, sums);
+            if (isLearning) derivatives.Push(() => Scatter(sums.Gradient!, numbers, table.Gradient!));
+        }
         return sums;
     }
 
-    /// <summary>For each edge, its tail's row of one table plus its head's row of another.</summary>
-    public Table SumOfEnds(Table tails, Table heads, Edges edges)
+    /// <summary>A table whose row i is the largest of 0 and of the parts' rows that have the number i, in each column apart.</summary>
+    public Table Largest(int rows, params ReadOnlySpan<Rows> parts)
     {
-        var sums = Take(edges.Count, tails.Columns, isLearning);
-        sums.All.Clear();
-        Gather(tails, edges.Tails, sums);
-        Gather(heads, edges.Heads, sums);
-        if (!isLearning) return sums;
-        derivatives.Push(() => Scatter(sums.Gradient!, edges.Tails, tails.Gradient!));
-        derivatives.Push(() => Scatter(sums.Gradient!, edges.Heads, heads.Gradient!));
-        return sums;
+        var largest = TakeZeros(rows, parts[0].Table.Columns);
+        foreach (var (table, numbers) in parts)
+        {
+            Raise(table, numbers, largest);
+            if (isLearning) derivatives.Push(() => PassToLargest(largest, numbers, table));
+        }
+        return largest;
+    }
+
+    /// <summary>The leaky ReLU, in place.</summary>
+    [MethodImpl(Hot.Loop)]
+    public Table Activate(Table table)
+    {
+        foreach (ref var value in MemoryMarshal.Cast<float, Vector<float>>(table.All)) value = Vector.MaxNative(value, value * Leak);
+        if (isLearning) derivatives.Push(() => UndoActivation(table));
+        return table;
     }
 
     /// <summary>Adds to the layers' gradients, once the caller has written those of the outputs.</summary>
@@ -63,22 +73,46 @@ internal sealed class Tape(bool isLearning = false)
     }
 
     [MethodImpl(Hot.Loop)]
-    private static void Scatter(Table edges, int[] nodeOf, Table nodes)
+    private static void Raise(Table source, int[] rows, Table largest)
     {
-        for (var edge = 0; edge < edges.Rows; edge++) AddRow(edges, edge, nodes, nodeOf[edge]);
+        for (var row = 0; row < source.Rows; row++)
+        {
+            var values = source.Vectors(row);
+            var bests = largest.Vectors(rows[row]);
+            for (var i = 0; i < bests.Length; i++) bests[i] = Vector.MaxNative(bests[i], values[i]);
+        }
     }
 
     [MethodImpl(Hot.Loop)]
-    private static void Gather(Table nodes, int[] nodeOf, Table edges)
+    private static void PassToLargest(Table largest, int[] rows, Table source)
     {
-        for (var edge = 0; edge < edges.Rows; edge++) AddRow(nodes, nodeOf[edge], edges, edge);
+        for (var row = 0; row < source.Rows; row++)
+        {
+            var values = source.Vectors(row);
+            var slopes = source.Gradient!.Vectors(row);
+            var bests = largest.Vectors(rows[row]);
+            var passed = largest.Gradient!.Vectors(rows[row]);
+            for (var i = 0; i < values.Length; i++) slopes[i] += passed[i] & Vector.Equals<float>(values[i], bests[i]);
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void Scatter(Table source, int[] rows, Table sums)
+    {
+        for (var row = 0; row < source.Rows; row++) AddRow(source, row, sums, rows[row]);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void Gather(Table source, int[] rows, Table sums)
+    {
+        for (var row = 0; row < sums.Rows; row++) AddRow(source, rows[row], sums, row);
     }
 
     [MethodImpl(Hot.Inline)]
     private static void AddRow(Table source, int from, Table target, int to)
     {
-        var terms = MemoryMarshal.Cast<float, Vector<float>>(source.Values.AsSpan(from * source.Stride, source.Stride));
-        var sums = MemoryMarshal.Cast<float, Vector<float>>(target.Values.AsSpan(to * target.Stride, target.Stride));
+        var terms = source.Vectors(from);
+        var sums = target.Vectors(to);
         for (var i = 0; i < sums.Length; i++) sums[i] += terms[i];
     }
 
@@ -117,6 +151,13 @@ internal sealed class Tape(bool isLearning = false)
         Products.Multiply(slopes, transposed, input.Gradient, input.Gradient);
     }
 
+    private Table TakeZeros(int rows, int columns)
+    {
+        var table = Take(rows, columns, isLearning);
+        table.All.Clear();
+        return table;
+    }
+
     private Table Take(int rows, int columns, bool hasGradient)
     {
         if (used == tables.Count) tables.Add(new(0, 0));
@@ -125,7 +166,10 @@ internal sealed class Tape(bool isLearning = false)
         if (!hasGradient) return table;
         table.Gradient ??= new(0, 0);
         table.Gradient.Reshape(rows, columns);
-        Array.Clear(table.Gradient.Values);
+        table.Gradient.All.Clear();
         return table;
     }
+
+    /// <summary>A table, and the numbers that tie its rows to those of another.</summary>
+    public readonly record struct Rows(Table Table, int[] Numbers);
 }

@@ -78,15 +78,16 @@ internal sealed class Arena
         var objective = (double)FreeLogit * PathsOf(next);
         var slack = (price - FreeLogit) * (objects - PathsOf(next));
         var isLeftOut = next.Select((to, from) => to == from).ToArray();
+        var paths = Chains.Follow([.. next.Select((to, from) => isLeftOut[from] ? Links.None : to)]);
+        var tracks = Chains.Join(graph.Tracklets, paths.Where(path => !isLeftOut[path[0]]));
+        var rivals = new Rivals(graph, tracks);
         for (var from = 0; from < next.Length; from++)
         {
             if (next[from] == SparseAssignment.Unmatched) continue;
             var (to, verdict, cost) = choices[from].Find(choice => choice.To == next[from]);
             objective += cost;
-            if (isLeftOut[from]) next[from] = Links.None;
-            else verdicts.Record(graph.Ends[from].Node, graph.Starts[to].Node, verdict);
+            if (!isLeftOut[from]) verdicts.Record(graph.Ends[from].Node, graph.Starts[to].Node, rivals.AddTo(verdict, from, to));
         }
-        var tracks = Chains.Join(graph.Tracklets, Chains.Follow(next).Where(path => !isLeftOut[path[0]]));
         log.Add($"tracklets, in at most {objects} tracks", objective, objective - slack, tracks);
         return tracks;
     }

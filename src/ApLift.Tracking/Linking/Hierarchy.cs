@@ -12,7 +12,7 @@ namespace ApLift.Tracking.Linking;
 internal sealed class Hierarchy(Scene scene, Action<LinkGraph> score, TrackingOptions options)
 {
     /// <summary>A link with at least this logit is settled. Reopening surer ones leaves the network too many scraps.</summary>
-    private const float SettledLogit = 2.5f;
+    private const float SettledLogit = 3;
 
     /// <summary>The solver has weighed two seconds of pairs around each of its links, so only a clear verdict cuts one.</summary>
     private const float LeastPlausibleLogit = -0.5f;
@@ -21,10 +21,9 @@ internal sealed class Hierarchy(Scene scene, Action<LinkGraph> score, TrackingOp
     private const float LeastLogitBeyond = -1;
 
     private const int MostStepsBeyond = 5000;
-    private const float CopyOverlap = 0.9f;
 
     private static readonly Level[] ShortLevels = [new(0, 1, 2), new(0.15, 2, 2), new(0.5, 3, 2)];
-    private static readonly Level[] LongLevels = [new(2, 4, 1.5f), new(4, 5, 0.5f), new(8, 6, 0), new(8, 6, 0)];
+    private static readonly Level[] LongLevels = [new(2, 4, 1.5f), new(4, 5, 0.5f), new(8, 6, 0), new(16, 8, 0)];
 
     private int levelsSolved;
 
@@ -85,11 +84,12 @@ internal sealed class Hierarchy(Scene scene, Action<LinkGraph> score, TrackingOp
     private List<int[]> Join(List<int[]> tracks, int longestGap, float leastLogit, bool reopens)
     {
         var graph = Score(tracks, Chains.Cut(tracks, (tail, head) => reopens && IsOpen(tail, head)), longestGap);
-        var (paths, objective, bound) = new LevelProblem(graph, leastLogit).Solve(options.LiftedEdges);
+        var (paths, objective, bound) = new LevelProblem(graph, leastLogit).Solve(options.LiftedEdges && options.LiftsLevels);
         var joined = Chains.Join(graph.Tracklets, paths);
         Log.Add($"tracklets, level {++levelsSolved}", objective, bound, joined);
+        var rivals = new Rivals(graph, joined);
         foreach (var (from, to) in paths.SelectMany(path => path.Zip(path.Skip(1))))
-            Verdicts.Record(graph.Ends[from].Node, graph.Starts[to].Node, graph.Between(from, to).Verdict);
+            Verdicts.Record(graph.Ends[from].Node, graph.Starts[to].Node, rivals.AddTo(graph.Between(from, to).Verdict, from, to));
         return joined;
     }
 
@@ -102,26 +102,17 @@ internal sealed class Hierarchy(Scene scene, Action<LinkGraph> score, TrackingOp
             Verdicts.Record(tail, head, graph.Between(owner[tail], owner[head]).Verdict);
     }
 
-    /// <summary>
-    /// The steps back and forth between two twins are settled, and so are those that only a copy put in doubt. The next level would
-    /// otherwise take them apart again.
-    /// </summary>
+    /// <summary>The steps back and forth between two twins are settled. The next level would otherwise take them apart again.</summary>
     private List<int[]> MergeTwins(List<int[]> tracks)
     {
         if (scene.Sequence.HasPoints) return tracks;
         var owner = Chains.Owners(tracks, scene.Count);
         var merged = Twins.Merge(scene, tracks);
-        var keeper = Chains.Owners(merged, scene.Count);
-        foreach (var (tail, head) in Chains.Neighbours(merged).Where(link => IsOpen(link.Tail, link.Head)))
+        foreach (var (tail, head) in Chains.Neighbours(merged).Where(link => owner[link.Tail] != owner[link.Head]))
         {
-            if (owner[tail] != owner[head] || (HasLostCopy(tail) && HasLostCopy(head)))
-                Verdicts.Record(tail, head, new(SettledLogit, SettledLogit));
+            if (IsOpen(tail, head)) Verdicts.Record(tail, head, new(SettledLogit, SettledLogit));
         }
         return merged;
-
-        bool HasLostCopy(int node) =>
-            scene.Surroundings(scene.Slice[node], scene.Boxes[node], like: node, except: node) is (_, > CopyOverlap, var copy)
-            && keeper[copy] < 0;
     }
 
     /// <summary>A level's longest gap, in seconds and at least in steps, and the logit that a link must exceed.</summary>

@@ -20,6 +20,8 @@ internal sealed class LinkContext
     private readonly Link[] links;
     private readonly int[] leaving;
     private readonly int[] arriving;
+    private readonly SideCues[] starts;
+    private readonly SideCues[] ends;
 
     public LinkContext(LinkFeatures alone)
     {
@@ -30,6 +32,8 @@ internal sealed class LinkContext
         Array.Sort(Array.ConvertAll(links, link => -link.Logit), order);
         leaving = Likeliest(order, link => link.From);
         arriving = Likeliest(order, link => link.To);
+        starts = Array.ConvertAll(graph.Starts, start => new SideCues(graph, start.Node, inward: 1));
+        ends = Array.ConvertAll(graph.Ends, end => new SideCues(graph, end.Node, inward: -1));
     }
 
     public LinkFeatures Alone => alone;
@@ -39,12 +43,16 @@ internal sealed class LinkContext
     {
         alone.Describe(item, ref features);
         var link = links[item];
-        var isTurned = alone.IsTurned(link);
+        var isTurned = graph.IsTurned(link);
         features.Add(link.Logit);
         features.Add(Rivalry(link, isLeaving: !isTurned));
         features.Add(Rivalry(link, isLeaving: isTurned));
         DescribeGap(link, ref features);
         features.Add(isTurned);
+        // A model of version 1 reads no further.
+        var earlier = new SideFeatures.Side(in graph.Ends[link.From], in ends[link.From]);
+        var later = new SideFeatures.Side(in graph.Starts[link.To], in starts[link.To]);
+        SideFeatures.Describe(graph, isTurned ? later : earlier, isTurned ? earlier : later, ref features);
     }
 
     /// <summary>

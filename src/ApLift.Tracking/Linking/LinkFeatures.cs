@@ -23,17 +23,14 @@ internal sealed class LinkFeatures(LinkGraph graph)
 
     public LinkGraph Graph => graph;
 
-    /// <summary>Whether a is the later end.</summary>
-    public bool IsTurned(Link link) => graph.Starts[link.To].Support > graph.Ends[link.From].Support;
-
     [MethodImpl(Hot.Loop)]
     public void Describe(int item, ref FeatureWriter features)
     {
         var link = graph.Links[item];
         var earlier = new Side(in graph.Ends[link.From], in endCues[link.From], graph.Tracklets[link.From].Length);
         var later = new Side(in graph.Starts[link.To], in startCues[link.To], graph.Tracklets[link.To].Length);
-        var a = IsTurned(link) ? later : earlier;
-        var b = IsTurned(link) ? earlier : later;
+        var a = graph.IsTurned(link) ? later : earlier;
+        var b = graph.IsTurned(link) ? earlier : later;
         var frames = graph.GapOf(link);
         var seconds = scene.Seconds(frames);
         DescribeBasics(a.End, b.End, seconds, ref features);

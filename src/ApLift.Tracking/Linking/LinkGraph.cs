@@ -70,7 +70,12 @@ internal sealed class LinkGraph
     /// <summary>By their earlier and then their later tracklet.</summary>
     public Link[] Links { get; private set; }
 
-    public Edges Edges => new(Array.ConvertAll(Links, link => link.From), Array.ConvertAll(Links, link => link.To), Tracklets.Count);
+    public Edges Edges => new(
+        Array.ConvertAll(Links, link => link.From), Array.ConvertAll(Links, link => link.To), Tracklets.Count,
+        Array.ConvertAll(Links, IsTurned));
+
+    /// <summary>Whether a link's later end has more nodes behind it. Its features start from the end that has.</summary>
+    public bool IsTurned(Link link) => Starts[link.To].Support > Ends[link.From].Support;
 
     public int FirstFrame(int tracklet) => Scene.Frame[Starts[tracklet].Node];
 

@@ -34,9 +34,13 @@ internal sealed class Trajectory
 
     public int Count => Boxes.Length;
 
+    public int FirstFrame => scene.Frame[Nodes[0]];
+
+    public int LastFrame => scene.Frame[Nodes[^1]];
+
     public static int StepsOf(Scene scene, int[] nodes) => ((scene.Frame[nodes[^1]] - scene.Frame[nodes[0]]) / scene.Step) + 1;
 
-    public int FrameAt(int i) => scene.Frame[Nodes[0]] + (i * scene.Step);
+    public int FrameAt(int i) => FirstFrame + (i * scene.Step);
 
     /// <summary>The step's node, or <see cref="Links.None"/> in a gap.</summary>
     public int NodeAt(int i) => scene.Frame[Nodes[Before[i]]] == FrameAt(i) ? Nodes[Before[i]] : Links.None;

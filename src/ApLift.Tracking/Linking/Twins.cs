@@ -9,7 +9,7 @@ namespace ApLift.Tracking.Linking;
 /// </summary>
 internal static class Twins
 {
-    private const float LeastOverlap = 0.6f;
+    private const float LeastOverlap = 0.65f;
 
     /// <summary>Merges each tracklet into the longer one that it follows most closely, if any. The result comes by first node.</summary>
     [MethodImpl(Hot.Loop)]
@@ -36,20 +36,40 @@ internal static class Twins
                     host[shorter] = (longer, mean);
             }
         }
-        var families = Enumerable.Range(0, tracks.Count).GroupBy(Root, own => tracklets[own]);
-        return [.. families.Select(family => scene.BestOfEachFrame(family.SelectMany(nodes => nodes).Order())).OrderBy(nodes => nodes[0])];
+        var families = Families(scene, tracks, Array.ConvertAll(host, found => found.Tracklet));
+        var merged = families.Select(family => scene.BestOfEachFrame(family.SelectMany(track => track.Nodes).Order()));
+        return [.. merged.OrderBy(nodes => nodes[0])];
+    }
 
-        int Root(int tracklet)
+    /// <summary>
+    /// Each tracklet joins its host's family, the longest first. Where one box parts into two objects, both may start on the host, so one
+    /// that outlasts its host must also be a twin of the others that it meets.
+    /// </summary>
+    private static List<List<Trajectory>> Families(Scene scene, List<Trajectory> tracks, int[] host)
+    {
+        var families = new List<List<Trajectory>>();
+        var familyOf = new List<Trajectory>[tracks.Count];
+        foreach (var own in Enumerable.Range(0, tracks.Count).OrderByDescending(own => (tracks[own].Nodes.Length, own)))
         {
-            while (host[tracklet].Tracklet != tracklet) tracklet = host[tracklet].Tracklet;
-            return tracklet;
+            var joins = host[own] != own && Fits(tracks[own], tracks[host[own]], familyOf[host[own]]);
+            familyOf[own] = joins ? familyOf[host[own]] : [];
+            familyOf[own].Add(tracks[own]);
+            if (!joins) families.Add(familyOf[own]);
+        }
+        return families;
+
+        bool Fits(Trajectory track, Trajectory itsHost, List<Trajectory> family)
+        {
+            if (itsHost.FirstFrame <= track.FirstFrame && track.LastFrame <= itsHost.LastFrame) return true;
+            var met = family.Where(other => other.LastFrame >= track.FirstFrame && track.LastFrame >= other.FirstFrame);
+            return met.All(other => MeanOverlap(scene, track, other) > LeastOverlap);
         }
     }
 
     /// <summary>Over the frames that both span.</summary>
     private static float MeanOverlap(Scene scene, Trajectory a, Trajectory b)
     {
-        var lead = (b.FrameAt(0) - a.FrameAt(0)) / scene.Step;
+        var lead = (b.FirstFrame - a.FirstFrame) / scene.Step;
         var first = Math.Max(0, lead);
         var end = Math.Min(a.Count, lead + b.Count);
         var total = 0f;

@@ -6,7 +6,16 @@ namespace ApLift.Tracking.Linking;
 /// <summary>The log odds that two nodes show one object.</summary>
 /// <param name="Logit">By all evidence.</param>
 /// <param name="ByBoxes">Without the looks, which tell who an object is but not where it has been.</param>
-internal readonly record struct Verdict(float Logit, float ByBoxes);
+/// <param name="Rival">The logit of the best link that would have taken one of the two to another track.</param>
+internal readonly record struct Verdict(float Logit, float ByBoxes, float Rival = LinkGraph.Hopeless)
+{
+    private const float LeastForFilling = -1;
+
+    public float ByLooks => Logit - ByBoxes;
+
+    /// <summary>A gap is filled only if the boxes alone do not speak clearly against its link.</summary>
+    public bool SupportsFilling => ByBoxes >= LeastForFilling;
+}
 
 /// <summary>For each node, the latest verdict on the link that leads to it.</summary>
 internal sealed class Verdicts
@@ -30,7 +39,7 @@ internal sealed class Verdicts
     public bool Has(int tail, int head) => tails[head] == tail;
 
     /// <summary>Even odds for a link that was never judged.</summary>
-    public Verdict On(int tail, int head) => Has(tail, head) ? verdicts[head] : default;
+    public Verdict On(int tail, int head) => Has(tail, head) ? verdicts[head] : new(0, 0);
 
     public void Record(int tail, int head, Verdict verdict)
     {

@@ -4,13 +4,13 @@ using System.IO.Hashing;
 namespace ApLift.Tracking.Models;
 
 /// <summary>
-/// A model on disk, little-endian: a signature, the version, floats, and a CRC-32 of all that. In version 2, the first float is 1 for a
+/// A model on disk, little-endian: a signature, the version, floats, and a CRC-32 of all that. In version 3, the first float is 1 for a
 /// model that was trained as such and 0 for one that came from version 1; the parameters follow, row by row. Those two numbers fix the
-/// features and the networks' shapes, so the file holds no sizes.
+/// features and the networks' shapes, so the file holds no sizes. No release wrote version 2.
 /// </summary>
 internal static class ModelFile
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>Far beyond what training reaches, and small enough that no sum overflows.</summary>
     private const float LargestParameter = 1e6f;
@@ -46,8 +46,8 @@ internal static class ModelFile
         if (bytes.Length < start || !bytes.StartsWith(Signature))
             throw new InputException($"{name}: this is no model; 'aplift train' makes one");
         var version = BinaryPrimitives.ReadInt32LittleEndian(bytes[Signature.Length..]);
-        if (version is < 1 or > Version)
-            throw new InputException($"{name}: the model has format version {version}, and this ApLift reads versions 1 to {Version}");
+        if (version is not (1 or Version))
+            throw new InputException($"{name}: the model has format version {version}, and this ApLift reads versions 1 and {Version}");
         var isWhole = bytes.Length > start && bytes.Length % sizeof(float) == 0
             && Crc32.HashToUInt32(bytes[..^sizeof(uint)]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]);
         var values = isWhole ? FloatsOf(bytes[start..^sizeof(uint)]) : [];

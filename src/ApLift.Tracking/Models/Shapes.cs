@@ -4,13 +4,13 @@ namespace ApLift.Tracking.Models;
 internal static class Shapes
 {
     public const int LinkAlone = 162;
-    public const int LinkInContext = LinkAlone + 14;
+    public const int LinkInContext = LinkAlone + 72;
     public const int LinkLooks = 16;
     public const int Pair = 56;
     public const int PairRanges = 3;
     public const int PairLooks = 11;
-    public const int Presence = 48;
-    public const int Blend = 32;
-    public const int BlendEstimates = 6;
-    public const int Doubt = 20;
+    public const int Presence = 56;
+    public const int Blend = 40;
+    public const int BlendEstimates = 8;
+    public const int Doubt = 32;
 }

@@ -17,7 +17,7 @@ public sealed class TrackingModel
     {
         IsCalibrated = isCalibrated;
         // Version 1 has four perceptrons of 32 and 16 units here, which stand side by side as one graph network without messages.
-        LinkInContext = isCalibrated ? new(Shapes.LinkInContext, 64, 32, rounds: 3) : new(Shapes.LinkInContext, 128, 64, rounds: 0);
+        LinkInContext = isCalibrated ? new(Shapes.LinkInContext, 96, 32, rounds: 4) : new(Shapes.LinkInContext, 128, 64, rounds: 0);
     }
 
     /// <summary>The model that comes with ApLift. It tracks from boxes alone, and uses embeddings where they are given.</summary>
@@ -43,7 +43,7 @@ public sealed class TrackingModel
 
     internal Network Blend { get; } = new(Shapes.Blend, 32, 16, Shapes.BlendEstimates);
 
-    internal Network Doubt { get; } = new(Shapes.Doubt, 16, 16, 1);
+    internal Network Doubt { get; } = new(Shapes.Doubt, 32, 16, 1);
 
     /// <summary>All numbers, in the file's order.</summary>
     internal IEnumerable<Table> Parameters

@@ -12,6 +12,10 @@ internal sealed class VersionOne
     private const int ParameterCount = 20_717;
     private const int AloneFeatures = 64, ContextFeatures = 13;
     private const int Perceptrons = 4, FirstUnits = 32, SecondUnits = 16;
+    private const int BlendEstimates = 6;
+
+    /// <summary>The logit of the smoother's further estimates.</summary>
+    private const float NeverChosen = -1000;
 
     private readonly Queue<float> values;
 
@@ -29,7 +33,8 @@ internal sealed class VersionOne
         foreach (var network in model.Pairs) reader.Read(network, 48, 16, 8, 1);
         reader.Read(model.PairLooks, 6, 8, 1);
         reader.Read(model.Presence, 18, 24, 12, 1);
-        reader.Read(model.Blend, 24, 24, 16, 6);
+        reader.Read(model.Blend, 24, 24, 16, BlendEstimates);
+        model.Blend.Layers[^1].Bias[0][BlendEstimates..].Fill(NeverChosen);
         return model;
     }
 

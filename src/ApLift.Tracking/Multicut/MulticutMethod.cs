@@ -10,9 +10,6 @@ internal sealed class MulticutMethod() : AddedMethod("multicut")
     /// <summary>Edges up to this long are regular.</summary>
     private const double RegularSeconds = 0.5;
 
-    /// <summary>Two boxes of one frame with this overlap are as likely duplicates as not.</summary>
-    private const double EvenOverlap = 0.7;
-
     /// <summary>The loaded edge, its two arcs, and two entries in the contraction's tables.</summary>
     private const long BytesPerEdge = 160;
 
@@ -34,26 +31,32 @@ internal sealed class MulticutMethod() : AddedMethod("multicut")
         RequireMemory(source, options, (BytesPerNode * source.NodeCount) + (BytesPerEdge * source.EstimateEdges(0, source.NodeCount)));
         if (stop.Until(over => source.Load(0, source.NodeCount, over)) is not { } problem) return OneStep.CutShort(source.Nodes, stop);
 
-        var edges = Duplicates(scene).Concat(Pairs(problem, scene.Frames(RegularSeconds, leastSteps: 2)));
-        var clusters = Cluster(new(scene.Frame, edges, penalty: 1, problem.MustCut?.LongestGap ?? 0), () => stop.IsOver);
-        var tracks = Enumerable.Range(0, clusters.Count)
-            .Select(index => (Nodes: clusters[index], Cost: clusters.CostOf(index) + clusters[index].Sum(node => problem.Nodes.Cost[node])))
+        var groups = new DuplicateGroups(scene);
+        var edges = Neighbours(scene).Concat(Pairs(problem, scene.Frames(RegularSeconds, leastSteps: 2)));
+        var graph = new MulticutGraph(groups.Frames, groups.Between(edges), penalty: 1, problem.MustCut?.LongestGap ?? 0);
+        var clusters = Cluster(graph, () => stop.IsOver);
+        var tracks = Enumerable.Range(0, clusters.Count).Select(TrackOf)
             .Where(track => track.Cost < 0).OrderBy(track => track.Nodes[0]).ToList();
         return OneStep.Result([.. tracks.Select(track => track.Nodes)], tracks.Sum(track => track.Cost), null, stop, progress);
+
+        (int[] Nodes, double Cost) TrackOf(int cluster)
+        {
+            int[] nodes = [.. clusters[cluster].SelectMany(groups.NodesOf).Order()];
+            var nodeCosts = clusters[cluster].Sum(group => groups.NodesOf(group).Min(node => problem.Nodes.Cost[node]));
+            return (nodes, clusters.CostOf(cluster) + nodeCosts);
+        }
     }
 
-    /// <summary>A sure duplicate's edge weighs as much as all its pairs with a track, which the networks price poorly.</summary>
-    private static IEnumerable<MulticutEdge> Duplicates(Scene scene)
+    /// <summary>Two boxes of one frame are the more surely two objects, the less they overlap.</summary>
+    private static IEnumerable<MulticutEdge> Neighbours(Scene scene)
     {
-        var pairsWithTrack = 2 * scene.LongestPairGap / scene.Step;
         for (var node = 0; node < scene.Count; node++)
         {
             for (int other = node + 1, end = scene.Overlapping(scene.Slice[node], scene.Boxes[node]).End; other < end; other++)
             {
                 var overlap = Rects.Overlap(scene.Boxes[node], scene.Boxes[other]);
-                var cost = (EvenOverlap - overlap) * (overlap < EvenOverlap ? 1 / EvenOverlap : pairsWithTrack / (1 - EvenOverlap));
                 if (overlap > 0 && !scene.Sequence.HasPoints && scene.Classes.Agree(node, other))
-                    yield return new(node, other, cost, IsRegular: true);
+                    yield return new(node, other, 1 - (overlap / DuplicateGroups.LeastOverlap), IsRegular: true);
             }
         }
     }

@@ -35,7 +35,7 @@ internal sealed class DetectionProblem : OnDemandProblem
         this.model = model;
         this.hasLiftedEdges = hasLiftedEdges;
         HasPlainCosts = true;
-        CostsVersion = "2";
+        CostsVersion = "3";
         UnlistedPairCost = hasLiftedEdges ? 1 : 0;
     }
 
@@ -62,10 +62,11 @@ internal sealed class DetectionProblem : OnDemandProblem
                 if (!(logits[i] > LeastLogit)) continue;
                 var (tail, head, _, _) = finder.Pairs[i];
                 var cost = 1 - (2 * Logits.ToProbability(logits[i]));
-                var isAdjacent = Scene.Frame[head] - Scene.Frame[tail] == 1;
+                var gap = Scene.Frame[head] - Scene.Frame[tail];
+                var isAdjacent = gap == 1;
                 var isLifted = hasLiftedEdges && !isAdjacent;
                 if (isLifted) range.AddLiftedEdge(tail, head, cost);
-                if (isAdjacent || (logits[i] > LeastStepLogit && fragments.IsStep(tail, head)))
+                if (isAdjacent || (logits[i] > LeastStepLogit && gap <= Scene.LongestGap && fragments.IsStep(tail, head)))
                     range.AddBaseEdge(tail, head, isLifted ? 0 : cost);
             }
         }

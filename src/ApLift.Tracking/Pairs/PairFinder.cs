@@ -26,7 +26,7 @@ internal sealed class PairFinder
     private const int HeadsPerFrame = 3;
     private readonly Scene scene;
     private readonly Fragments fragments;
-    private readonly int firstNode, endNode, longestGap;
+    private readonly int firstNode, endNode;
     private readonly TrackEnd[] ahead, behind;
     private readonly float[] headsBest;
     private readonly List<Pair> pairs = [];
@@ -39,7 +39,6 @@ internal sealed class PairFinder
         this.fragments = fragments;
         this.firstNode = firstNode;
         this.endNode = endNode;
-        longestGap = Math.Min(scene.LongestPairGap, scene.LongestGap);
         var nodes = Enumerable.Range(firstNode, endNode - firstNode);
         ahead = [.. nodes.Select(node => fragments.EndAt(node, inward: -1))];
         behind = [.. nodes.Select(node => fragments.EndAt(node, inward: 1))];
@@ -56,7 +55,7 @@ internal sealed class PairFinder
     {
         foreach (var pair in Pairs) headsBest[pair.Head - firstNode] = 0;
         pairs.Clear();
-        var endSlice = Math.Min(scene.Slice[endNode - 1] + 1, scene.EndOfReach(tailSlice, longestGap));
+        var endSlice = Math.Min(scene.Slice[endNode - 1] + 1, scene.EndOfReach(tailSlice, scene.LongestPairGap));
         for (var tail = scene.SliceStart[tailSlice]; tail < scene.SliceStart[tailSlice + 1]; tail++)
         {
             var own = fragments.NodesWith(tail);

@@ -14,7 +14,8 @@ internal sealed class Habits
 
     private const int Samples = 200;
     private const int LeastSamples = 8;
-    private const double Share = 0.75;
+    private const double Share = 0.75, RareShare = 0.97;
+    private const float EvenWildness = 2;
 
     /// <summary>Of a length, where the gap doubles beyond what the tracks show: between diffusion and a steady drift.</summary>
     private const float Growth = 1.6f;
@@ -58,7 +59,12 @@ internal sealed class Habits
         }
         changes = Summarise(changed);
         misses = Summarise(missed);
+        float[] steps = [.. changed[0].Select(change => change.Centre.Length() + LeastLength)];
+        Wildness = steps.Length < LeastSamples ? EvenWildness : Statistics.Quantile(steps, RareShare) / Statistics.Quantile(steps, 0.5);
     }
+
+    /// <summary>A rare, long step beside a usual one: near 2 where things drift evenly, and far more where they rest and dash.</summary>
+    public float Wildness { get; }
 
     /// <summary>Of a box's four coordinates over some frames.</summary>
     public Rect Change(int frames) => At(changes, frames);

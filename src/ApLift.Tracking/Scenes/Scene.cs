@@ -28,9 +28,10 @@ internal sealed class Scene : Layout
         : this(sequence, options ?? new(), ScoreReading.Of(sequence), notice) { }
 
     private Scene(Sequence sequence, TrackingOptions options, ScoreReading reading, Action<string>? notice)
-        : base(sequence, RowsWorthTracking(sequence, reading), options.Model?.IsCalibrated ?? true, options.UseClasses)
+        : base(sequence, RowsWorthTracking(sequence, reading, options), options.Model?.IsCalibrated ?? true, options.UseClasses)
     {
         if (reading.Notice(sequence) is { } remark) notice?.Invoke(remark);
+        UnlikelyCount = sequence.Detections.Count(detection => !reading.IsWorthTracking(detection.Score));
         var isCalibrated = options.Model?.IsCalibrated ?? true;
         rate = (float)sequence.FramesPerSecond;
         if (isCalibrated) rate = (float)Math.Clamp(rate, SlowestPace * Step, FastestPace * Step);
@@ -44,7 +45,7 @@ internal sealed class Scene : Layout
         (Camera, var matches) = Stabilise(options.CompensateCamera);
         Classes.LearnConfusions(this, matches.Next);
         (Seeds, isSure) = FindSeeds(matches);
-        Covered = [.. Enumerable.Range(0, Count).Select(node => Surroundings(Slice[node], Boxes[node], like: node, except: node).Covered)];
+        (Covered, Contacts) = FindContacts();
         SeesThrough = Statistics.Quantile([.. Covered], 0.9);
         MeanCovered = Covered.DefaultIfEmpty().Average();
         persistenceByRank = MeasurePersistence();
@@ -53,6 +54,9 @@ internal sealed class Scene : Layout
         Restlessness = TrackEnd.TypicalSurprise(this, Seeds);
         Looks = sequence.Embeddings is null ? null : Looks.Calibrate(this, sequence.Embeddings, notice);
     }
+
+    /// <summary>The detections that are no node for their low score. The others that are none are <see cref="Copies"/>.</summary>
+    public int UnlikelyCount { get; }
 
     public Camera Camera { get; }
 
@@ -66,6 +70,9 @@ internal sealed class Scene : Layout
 
     /// <summary>The share of each node's box that a box in front of it hides.</summary>
     public float[] Covered { get; }
+
+    /// <summary>For each node, the one of its frame that it overlaps most, or -1.</summary>
+    public (int Node, float Overlap)[] Contacts { get; }
 
     /// <summary>How far hidden the most hidden tenth of the nodes are: what the detector can see through.</summary>
     public float SeesThrough { get; }
@@ -165,8 +172,11 @@ internal sealed class Scene : Layout
         return [.. kept];
     }
 
-    private static int[] RowsWorthTracking(Sequence sequence, ScoreReading reading) =>
-        [.. Enumerable.Range(0, sequence.Detections.Count).Where(row => reading.IsWorthTracking(sequence.Detections[row].Score))];
+    private static int[] RowsWorthTracking(Sequence sequence, ScoreReading reading, TrackingOptions options)
+    {
+        var likely = Enumerable.Range(0, sequence.Detections.Count).Where(row => reading.IsWorthTracking(sequence.Detections[row].Score));
+        return Copies.LeaveOut(sequence, [.. likely], options.UseClasses);
+    }
 
     private static int BinOf(float rank) => Math.Min((int)(rank * RankBins), RankBins - 1);
 
@@ -224,6 +234,15 @@ internal sealed class Scene : Layout
             else sure[tail] = SliceCount < PersistentChain || (StepSeconds <= LongestSureStep && matches.IsSure[tail]);
         }
         return (Chains.Follow(next), sure);
+    }
+
+    private (float[] Covered, (int Node, float Overlap)[] Contacts) FindContacts()
+    {
+        var covered = new float[Count];
+        var contacts = new (int Node, float Overlap)[Count];
+        for (var node = 0; node < Count; node++)
+            (covered[node], contacts[node].Overlap, contacts[node].Node) = Surroundings(Slice[node], Boxes[node], like: node, except: node);
+        return (covered, contacts);
     }
 
     private float[] MeasurePersistence()

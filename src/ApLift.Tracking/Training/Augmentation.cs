@@ -14,11 +14,22 @@ internal sealed class Augmentation(Random random)
         if (random.Happens(0.4)) take = take.WithFrames(frame => -frame);
         if (random.Happens(0.5)) take = take with { Rate = take.Rate * random.LogBetween(0.7, 1.4) };
         if (!take.HasPoints && random.Happens(0.25)) take = Occlude(take);
-        if (random.Happens(0.3)) take = Rescore(take);
+        if (!take.HasLookalikes && random.Happens(0.35)) take = Rescore(take);
         if (random.Happens(0.1)) take = Turn(take, random.Between(0, 2 * Math.PI));
         if (!take.HasPoints && random.Happens(0.5)) take = Stretch(take, random.LogBetween(0.8, 1.25));
         if (random.Happens(0.15)) take = MoveCamera(take);
-        return random.Happens(0.06) ? ToPoints(take) : take;
+        return !take.HasLookalikes && random.Happens(0.07) ? ToPoints(take) : take;
+    }
+
+    /// <summary>Moves a third of the objects to the left and a third to the right, so that they meet as they never did.</summary>
+    public Take Rearrange(Take take)
+    {
+        var width = take.Truth.Select(box => box.Box.Width).DefaultIfEmpty().Average();
+        double[] shifts = [0, width * random.Between(0.5, 5), -width * random.Between(0.5, 5)];
+        var shiftOf = take.Truth.Select(box => box.Id).Distinct().ToDictionary(id => id, _ => random.OneOf<double>(shifts));
+        return take with { Truth = take.Truth.ConvertAll(Shifted) };
+
+        TrueBox Shifted(TrueBox box) => box with { Box = box.Box with { Left = box.Box.Left + shiftOf[box.Id] } };
     }
 
     public Take ToPoints(Take take) => (random.Happens(0.7) ? LeaveOutScores(take) : take) with { HasPoints = true };

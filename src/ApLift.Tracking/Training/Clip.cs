@@ -4,6 +4,9 @@ using ApLift.Tracking.Scenes;
 
 namespace ApLift.Tracking.Training;
 
+/// <summary>Whether a link is right, and how much that matters.</summary>
+internal readonly record struct Judgement(bool IsRight, float Weight);
+
 /// <summary>A scene whose nodes know which object they show.</summary>
 internal sealed class Clip
 {
@@ -11,6 +14,12 @@ internal sealed class Clip
 
     /// <summary>A point is matched as a square of so many times the scene's side, which allows it to be about one side off.</summary>
     private const double PointSides = 2;
+
+    /// <summary>
+    /// Of links whose tracklets show no object. What counts as an object differs between data sets, and a later step drops false tracks,
+    /// so the links' networks should not dwell on it.
+    /// </summary>
+    private const float WeightOfOneFalse = 0.6f, WeightOfTwoFalse = 0.25f;
 
     private readonly ILookup<int, TrueBox> truth;
     private readonly int?[] identity;
@@ -33,12 +42,17 @@ internal sealed class Clip
     public bool ShowOneObject(int tail, int head) => ShowsObject(tail) && identity[tail] == identity[head];
 
     /// <summary>Tells whether a link is right: whether most nodes of its two tracklets, within a second or so, show one object.</summary>
-    public Func<Link, bool> Judge(LinkGraph graph)
+    public Func<Link, Judgement> Judge(LinkGraph graph)
     {
         var voters = Scene.Frames(1, leastSteps: 3) / Scene.Step;
         var starts = graph.Tracklets.ConvertAll(nodes => Majority(nodes, 0, inward: 1, voters));
         var ends = graph.Tracklets.ConvertAll(nodes => Majority(nodes, nodes.Length - 1, inward: -1, voters));
-        return link => ends[link.From] is not null && ends[link.From] == starts[link.To];
+        return link => (ends[link.From], starts[link.To]) switch
+        {
+            (null, null) => new(false, WeightOfTwoFalse),
+            (null, _) or (_, null) => new(false, WeightOfOneFalse),
+            var (before, after) => new(before == after, 1),
+        };
     }
 
     /// <summary>A box as it is, and a point as a square.</summary>

@@ -3,13 +3,19 @@ namespace ApLift.Tracking.Training;
 /// <summary>Draws ever new clips from the footage. A long video gives more than a short one, but not in proportion.</summary>
 internal sealed class ClipMaker
 {
-    private const int BoxesPerClip = 5000;
+    private const int BoxesPerClip = 6000;
 
     /// <summary>A real detector's errors teach more than a simulated one's.</summary>
     private const double WeightOfRealDetections = 3;
 
-    // Shares of the clips.
-    private const double Invented = 0.2, InventedAsPoints = 0.15, Thinned = 0.25, SpedUp = 0.25, Resimulated = 0.1, WithRealLooks = 0.3;
+    // Shares of the clips: of all, of the invented ones, of the invented points, and of those that are cut from footage.
+    private const double Invented = 0.28, WithRealLooks = 0.3;
+    private const double InventedAsPoints = 0.33;
+    private const double Colonies = 0.6;
+    private const double Thinned = 0.25, SpedUp = 0.25, Resimulated = 0.25;
+
+    /// <summary>Few videos have real detections, so where those are simulated anew, the objects mostly meet anew too.</summary>
+    private const double RearrangedIfResimulated = 0.8, RearrangedIfSimulated = 0.25;
 
     /// <summary>Each empty clip counts as so many boxes, so that drawing ends.</summary>
     private const int LeastBoxesCounted = 50;
@@ -34,19 +40,19 @@ internal sealed class ClipMaker
         new Clip(Detected(source, source.Cut(random, int.MaxValue, stride: 1, int.MaxValue, keepsLooks: false), stride: 1)).HasLinks);
 
     /// <summary>Clips with about so many boxes in all.</summary>
-    public IEnumerable<Clip> Draw(long boxes, bool withLooks = false)
+    public IEnumerable<Clip> Draw(long boxes, double shareWithLooks = 0)
     {
         var boxesPerClip = (int)Math.Clamp(boxes / 10, LeastBoxesCounted, BoxesPerClip);
         while (boxes > 0)
         {
-            var clip = new Clip(withLooks ? WithLooks(boxesPerClip) : Next(boxesPerClip));
+            var clip = new Clip(random.Happens(shareWithLooks) ? WithLooks(boxesPerClip / 2) : Next(boxesPerClip));
             boxes -= Math.Max(clip.Scene.Count, LeastBoxesCounted);
             if (clip.HasLinks) yield return clip;
         }
     }
 
     private Take Next(int boxes) =>
-        random.Happens(Invented) ? Invent(boxes / 4) : augmentation.Vary(CutFrom(footage, boxes, keepsLooks: false));
+        random.Happens(Invented) ? Invent(boxes) : augmentation.Vary(CutFrom(footage, boxes, keepsLooks: false));
 
     private Take WithLooks(int boxes)
     {
@@ -59,19 +65,25 @@ internal sealed class ClipMaker
     private Take Invent(int boxes)
     {
         var rate = random.Happens(0.5) ? random.OneOf(10, 25, 30) : random.LogBetween(1, 60);
-        var truth = InventedScene.Make(random, boxes);
-        var take = augmentation.Vary(new(new SimulatedDetector(random, rate, isClean: random.Happens(0.7)).Detect(truth), truth, rate));
-        return random.Happens(InventedAsPoints) ? augmentation.ToPoints(take) : take;
+        var hasPoints = random.Happens(InventedAsPoints);
+        if (hasPoints && random.Happens(Colonies)) return Colony.Make(random, boxes / 4, rate);
+        var truth = InventedScene.Make(random, boxes / 4);
+        var detector = new SimulatedDetector(random, rate, isClean: hasPoints || random.Happens(0.7));
+        var take = augmentation.Vary(detector.Detect(new([], truth, rate)));
+        return hasPoints ? augmentation.ToPoints(take) : take;
     }
 
     private Take CutFrom(List<Footage> sources, int boxes, bool keepsLooks)
     {
         var source = Choose(sources);
         var stride = random.Happens(Thinned) ? (int)random.LogBetween(2, Math.Max(3, source.Rate / 1.5)) : 1;
-        var frames = Math.Max(random.LogBetween(8, 20) * source.Rate, 40.0 * stride);
+        var frames = Math.Max(random.LogBetween(8, 36) * source.Rate, 40.0 * stride);
         var take = source.Cut(random, (int)frames, stride, boxes, keepsLooks);
-        if (source.HasDetections && !keepsLooks && !source.HasPoints && random.Happens(Resimulated)) take = Simulated(take, stride);
-        take = Detected(source, take, stride);
+        var isResimulated = source.HasDetections && !keepsLooks && !source.HasPoints && random.Happens(Resimulated);
+        var hasSimulatedBoxes = isResimulated || !(source.HasDetections || source.HasPoints);
+        if (hasSimulatedBoxes && random.Happens(isResimulated ? RearrangedIfResimulated : RearrangedIfSimulated))
+            take = augmentation.Rearrange(take);
+        take = isResimulated ? Simulated(take, stride) : Detected(source, take, stride);
         return random.Happens(SpedUp) ? take with { Rate = take.Rate * Math.Min(stride, 4) } : take;
     }
 
@@ -83,7 +95,7 @@ internal sealed class ClipMaker
     }
 
     private Take Simulated(Take take, int stride) =>
-        take with { Seen = new SimulatedDetector(random, take.Rate / stride, isClean: false).Detect(take.Truth) };
+        new SimulatedDetector(random, take.Rate / stride, isClean: false).Detect(take);
 
     private Footage Choose(List<Footage> sources)
     {

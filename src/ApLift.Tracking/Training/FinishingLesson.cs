@@ -11,8 +11,8 @@ internal sealed class FinishingLesson(Random random)
 {
     private const int BoxesPerClip = 700;
 
-    /// <summary>Boxes in gaps, in short tracks and at ends are rare, and all that is decided. So are the links that are not sure.</summary>
-    private const double PlainShare = 0.25;
+    /// <summary>Boxes in gaps, in short tracks and at ends are rare, and all that is decided. So are the links across gaps.</summary>
+    private const double PlainShare = 0.25, PlainLinkShare = 0.1;
 
     private const int ShortTrack = 15, NearEnd = 3;
 
@@ -49,9 +49,9 @@ internal sealed class FinishingLesson(Random random)
 
     public void Teach(TrackingModel model, Fitting fitting)
     {
-        fitting.Fit(model.Presence, present, Losses.Logistic, epochs: 8);
+        fitting.Fit(model.Presence, present, Losses.Logistic, epochs: 8, blursShared: true);
         fitting.Fit(model.Blend, blended, Losses.Blend, epochs: 8);
-        fitting.Fit(model.Doubt, doubted, Losses.Logistic, epochs: 8);
+        fitting.Fit(model.Doubt, doubted, Losses.Logistic, epochs: 12);
     }
 
     private static bool IsPlain(Step step)
@@ -67,8 +67,9 @@ internal sealed class FinishingLesson(Random random)
         Describer describe = doubt.Describe;
         for (var item = 0; item + 1 < nodes.Length; item++)
         {
-            var isSure = doubt.LogitOf(item) >= Verdicts.Sure;
-            if (!clip.ShowsObject(nodes[item]) || !clip.ShowsObject(nodes[item + 1]) || (isSure && !random.Happens(PlainShare))) continue;
+            var isPlain = clip.Scene.Slice[nodes[item + 1]] == clip.Scene.Slice[nodes[item]] + 1;
+            if (!clip.ShowsObject(nodes[item]) || !clip.ShowsObject(nodes[item + 1])) continue;
+            if (isPlain && !random.Happens(PlainLinkShare)) continue;
             doubted.Add(describe, item, clip.ShowOneObject(nodes[item], nodes[item + 1]) ? 1 : 0, 1, doubt.LogitOf(item));
         }
     }

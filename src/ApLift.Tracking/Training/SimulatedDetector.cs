@@ -1,3 +1,4 @@
+using System.Numerics;
 using ApLift.Tracking.Scenes;
 
 namespace ApLift.Tracking.Training;
@@ -9,6 +10,9 @@ namespace ApLift.Tracking.Training;
 /// </summary>
 internal sealed class SimulatedDetector
 {
+    /// <summary>Of the score that an object would get.</summary>
+    private const double LookalikeScore = 0.6;
+
     private readonly Random random;
     private readonly Dictionary<int, Quirk> quirks = [];
     private readonly List<Ghost> ghosts = [];
@@ -19,10 +23,16 @@ internal sealed class SimulatedDetector
     // Shares of the boxes.
     private readonly double missRate, lapseRate, duplicateRate, ghostRate;
 
+    /// <summary>Of the objects: things of another kind, such as a cyclist among walkers, which it finds with lower scores.</summary>
+    private readonly double lookalikeShare;
+
     /// <summary>From this cover on an object is mostly missed, and from this overlap on the weaker of two boxes is suppressed.</summary>
     private readonly double blindCover, suppression;
 
-    private readonly double pull, memory, longestLapse;
+    /// <summary>Whether it finds blobs, and reports none where two objects touch.</summary>
+    private readonly bool losesTouching;
+
+    private readonly double pull, merging, memory, longestLapse;
     private readonly double usualScore, scoreNoise, scoreDrift, scoreByObject, scoreByCover, ghostScore;
 
     /// <param name="random">Decides the traits and the errors.</param>
@@ -39,9 +49,19 @@ internal sealed class SimulatedDetector
         longestLapse = Math.Max(2, random.LogBetween(0.3, 7) * stepsPerSecond);
         duplicateRate = isClean ? 0 : random.LogBetween(0.001, 0.05);
         ghostRate = isClean ? 0 : random.LogBetween(0.0003, 0.02);
+        lookalikeShare = isClean || random.Happens(0.65) ? 0 : random.Between(0, 0.25);
         blindCover = random.Between(0.7, 1.3);
         suppression = isClean && random.Happens(0.5) ? 1 : random.Between(0.6, 0.85);
         pull = isClean ? 0 : random.Between(0, 0.6);
+        if (!isClean && random.Happens(0.35))
+        {
+            // Older detectors suppress at a low overlap, and give one box for two objects that meet.
+            suppression = random.Between(0.3, 0.6);
+            blindCover = random.Between(0.5, 1);
+            merging = random.Between(0, 1);
+            tremble = random.LogBetween(0.015, 0.06);
+        }
+        losesTouching = isClean && random.Happens(0.15);
         memory = Math.Exp(-1 / (random.LogBetween(0.1, 0.6) * stepsPerSecond));
         usualScore = random.Between(0.65, 0.95);
         scoreNoise = random.LogBetween(0.005, 0.1);
@@ -51,15 +71,17 @@ internal sealed class SimulatedDetector
         ghostScore = usualScore * random.Between(0.3, 0.7);
     }
 
-    /// <summary>The truth comes by frame.</summary>
-    public List<Sighting> Detect(List<TrueBox> truth)
+    /// <summary>The truth comes by frame. Some of its objects may be turned into lookalikes, which then are no part of it.</summary>
+    public Take Detect(Take take)
     {
+        var truth = take.Truth;
+        var lookalikes = truth.Select(box => box.Id).Distinct().Where(_ => random.Happens(lookalikeShare)).ToHashSet();
         var seen = new List<Sighting>();
         foreach (var frame in truth.GroupBy(box => box.Frame))
         {
             var boxes = frame.Select(box => box.Box.ToRect()).ToArray();
             var found = new List<(Rect Box, double Score)>();
-            foreach (var (index, box) in frame.Index()) Look(box.Id, boxes, index, truth, found);
+            foreach (var (index, box) in frame.Index()) Look(box.Id, lookalikes.Contains(box.Id), boxes, index, truth, found);
             found.AddRange(ghosts.Select(ghost => (Disturb(ghost.Box, 2 * (tremble + drift)), ghost.Score + (0.08 * random.Normal())))
                 .Where(_ => random.Happens(0.8)));
             ghosts.RemoveAll(ghost => random.Happens(1 / ghost.Life));
@@ -71,7 +93,8 @@ internal sealed class SimulatedDetector
                 seen.Add(new(new(frame.Key, box.ToBox(), Math.Clamp(score, 0.11, 0.99))));
             }
         }
-        return seen;
+        var objects = truth.FindAll(box => !lookalikes.Contains(box.Id));
+        return take with { Seen = seen, Truth = objects, HasLookalikes = lookalikes.Count > 0 };
     }
 
     private static (float Cover, Rect Front) CoverOf(Rect[] boxes, int index)
@@ -86,10 +109,20 @@ internal sealed class SimulatedDetector
         return most;
     }
 
+    /// <summary>A box grows toward the hull of itself and the object that it overlaps most.</summary>
+    private static Rect Merged(Rect box, Rect[] boxes, int index, double strength)
+    {
+        var other = boxes.Where((_, i) => i != index).DefaultIfEmpty(box).MaxBy(other => Rects.Overlap(box, other));
+        var start = Vector2.Min(box.Centre - (box.Size / 2), other.Centre - (other.Size / 2));
+        var end = Vector2.Max(box.Centre + (box.Size / 2), other.Centre + (other.Size / 2));
+        var hull = new Rect((start + end) / 2, end.X - start.X, end.Y - start.Y);
+        return Rect.Lerp(box, (hull + other) / 2, (float)Math.Clamp(2 * strength * (Rects.Overlap(box, other) - 0.15), 0, 0.7));
+    }
+
     private static Rect Displace(Rect box, Rect error) =>
         Rect.Max(box + (error * box.Units), new(float.MinValue, float.MinValue, box.Width / 2, box.Height / 2));
 
-    private void Look(int id, Rect[] boxes, int index, List<TrueBox> truth, List<(Rect Box, double Score)> found)
+    private void Look(int id, bool isLookalike, Rect[] boxes, int index, List<TrueBox> truth, List<(Rect Box, double Score)> found)
     {
         if (!quirks.TryGetValue(id, out var quirk)) quirk = new(NormalRect(), random.Normal(), random.Normal(), random.Normal(), 0);
         quirk = Advance(quirk);
@@ -99,10 +132,17 @@ internal sealed class SimulatedDetector
         if (random.Happens(ghostRate)) Haunt(truth[random.Next(truth.Count)].Box.ToRect());
         var isBlind = cover > 0.3 && cover + (0.1 * quirk.Score) + (0.04 * random.Normal()) > blindCover;
         if (isBlind || quirk.Lapse > 0 || random.Happens(missRate)) return;
+        if (losesTouching && boxes.Count(other => Rects.Intersection(boxes[index], other) > 0) > 1) return;
         var drawn = Rect.Lerp(boxes[index], front, (float)Math.Clamp(pull * overlap * (1 + quirk.Pull), 0, 0.8));
+        if (merging > 0) drawn = Merged(drawn, boxes, index, merging * (1 + (0.5 * quirk.Pull)));
         var error = (((float)tremble * NormalRect()) + ((float)drift * quirk.Drift)) * (float)(1 + (coveredNoise * cover * cover));
         var score = usualScore + (scoreByObject * quirk.Level) + (scoreNoise * random.Normal())
             - (scoreDrift * quirk.Score * (1 + cover)) - (scoreByCover * cover * cover);
+        if (isLookalike)
+        {
+            score *= LookalikeScore + (0.1 * (quirk.Level - quirk.Score));
+            if (score < usualScore / 3) return;
+        }
         found.Add((Displace(drawn, error), score));
         if (random.Happens(duplicateRate * (1 + (4 * cover))))
             found.Add((Disturb(drawn, random.Between(0.1, 0.5)), score * random.Between(0.2, 0.7)));

@@ -10,6 +10,9 @@ internal readonly record struct Sighting(Detection Detection, float[]? Look = nu
 /// <param name="HasPoints">Whether only the boxes' centres are to be used.</param>
 internal sealed record Take(List<Sighting> Seen, List<TrueBox> Truth, double Rate, bool HasPoints = false)
 {
+    /// <summary>Whether some tracks are false, and only their low probability says so. The scores must then stay as they are.</summary>
+    public bool HasLookalikes { get; init; }
+
     public Take WithFrames(Func<int, int> change) => this with
     {
         Seen = Changed(detection => detection with { Frame = change(detection.Frame) }),

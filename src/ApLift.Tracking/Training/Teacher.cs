@@ -9,85 +9,84 @@ namespace ApLift.Tracking.Training;
 /// Trains a model's networks one after another, each lesson on new clips. Each learns from the situations that the tracker gets into with
 /// the networks so far, so that it sees the mistakes that it will have to live with.
 /// </summary>
+/// <param name="model">What is taught.</param>
 /// <param name="clips">What to learn from.</param>
-/// <param name="boxes">Of the clips of all lessons together.</param>
 /// <param name="random">Decides the samples and the first weights.</param>
 /// <param name="cancellation">Ends a lesson with an exception.</param>
-internal sealed class Teacher(ClipMaker clips, long boxes, Random random, CancellationToken cancellation)
+internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random random, CancellationToken cancellation)
 {
     // The most examples that one graph or one clip gives, so that no crowd drowns the rest.
     private const int LinksPerGraph = 400;
-    private const int LinksPerNeighbourhood = 250;
+    private const int LinksPerNeighbourhood = 400;
     private const int SlicesPerClip = 20;
     private const int PairsPerSlice = 100;
 
     /// <summary>The long levels decide the hard links, so they give so many times more examples.</summary>
     private const int LongLevelsFactor = 2;
 
+    /// <summary>Of the clips that teach the finishing.</summary>
+    private const double ShareWithLooks = 0.25;
+
     /// <summary>The lessons solve each level as an assignment, which is quicker and gets into the same situations.</summary>
     private static readonly TrackingOptions Steps = new() { LiftedEdges = false };
 
     private readonly Fitting fitting = new(random, cancellation);
-    private readonly GraphExamples graphs = new(Shapes.LinkInContext);
+    private readonly GraphFitting graphs = new(model.LinkInContext, random, cancellation);
     private readonly Examples[] pairs =
         [.. Enumerable.Range(0, Shapes.PairRanges).Select(_ => new Examples(Shapes.Pair, Losses.LogisticTargets))];
-    private readonly FinishingLesson finishing = new(random);
-
-    public TrackingModel Model { get; init; } = new();
 
     /// <summary>With no network yet, the truth does the linking, and leaves some links open or for later levels.</summary>
-    public void TeachLinksAlone(double share)
+    public void TeachLinksAlone(long boxes)
     {
         var examples = new Examples(Shapes.LinkAlone, Losses.LogisticTargets);
-        foreach (var clip in Draw(share))
+        foreach (var clip in clips.Draw(boxes))
         {
             Track(clip, graph =>
             {
-                var isRight = clip.Judge(graph);
-                AddLinks(examples, graph, new LinkFeatures(graph).Describe, isRight, correctsLogit: false);
-                graph.Keep([.. graph.Links.Select(link => isRight(link) ? LogitByTruth(graph, link) : LinkGraph.Hopeless)]);
+                var judge = clip.Judge(graph);
+                AddLinks(examples, graph, new LinkFeatures(graph).Describe, judge, correctsLogit: false);
+                graph.Keep([.. graph.Links.Select(link => judge(link).IsRight ? LogitByTruth(graph, link) : LinkGraph.Hopeless)]);
             });
         }
-        fitting.Fit(Model.LinkAlone, examples, Losses.Logistic, epochs: 6, blursShared: true);
+        fitting.Fit(model.LinkAlone, examples, Losses.Logistic, epochs: 6, blursShared: true);
     }
 
-    /// <summary>Adds examples to those of the earlier lessons, and trains on from there.</summary>
-    public void TeachLinksInContext(double share, double epochs, bool gathersTheRest = false)
+    /// <summary>One of several rounds, each of which trains on from the last.</summary>
+    /// <param name="boxes">Of its clips.</param>
+    /// <param name="progress">The share of all rounds that is done afterward.</param>
+    /// <param name="gathersPairs">Whether the clips also give examples of pairs.</param>
+    public void TeachLinksInContext(long boxes, double progress, bool gathersPairs)
     {
-        var scorer = new LinkScorer(Model);
-        var isTrained = Model.LinkInContext.Standardiser.IsMeasured;
-        foreach (var clip in Draw(share))
+        var scorer = new LinkScorer(model);
+        var isTrained = model.LinkInContext.Standardiser.IsMeasured;
+        foreach (var clip in clips.Draw(boxes))
         {
-            var (hierarchy, fragments, tracks) = Track(clip, graph =>
+            var (hierarchy, fragments, _) = Track(clip, graph =>
             {
                 var context = scorer.ScoreAlone(graph);
                 AddNeighbourhoods(graph, context, clip.Judge(graph));
                 if (isTrained) scorer.ScoreInContext(graph, context);
             });
-            if (!gathersTheRest) continue;
-            AddPairs(clip, hierarchy.Score(fragments, fragments, clip.Scene.LongestPairGap));
-            finishing.Add(clip, tracks, hierarchy.Verdicts, Model);
+            if (gathersPairs) AddPairs(clip, hierarchy.Score(fragments, fragments, clip.Scene.LongestPairGap));
         }
-        fitting.Fit(Model.LinkInContext, graphs, epochs);
+        graphs.Practise(until: progress);
     }
 
     public void TeachPairs()
     {
         // Very slow or very short videos leave a range empty; the fullest one stands in.
-        foreach (var (network, examples) in Model.Pairs.Zip(pairs))
+        foreach (var (network, examples) in model.Pairs.Zip(pairs))
             fitting.Fit(network, examples.Count > 0 ? examples : pairs.MaxBy(range => range.Count)!, Losses.Logistic, epochs: 8);
     }
 
-    public void TeachFinishing() => finishing.Teach(Model, fitting);
-
-    /// <summary>The looks only correct what the boxes say, so a model tracks from boxes alone as if it had never seen any.</summary>
-    public void TeachLooks(double share)
+    /// <summary>The looks only correct what the boxes say, so a model links boxes alone as if it had never seen any.</summary>
+    public void TeachLooks(long boxes)
     {
         if (!clips.HasLooks) return;
         var ofPairs = new Examples(Shapes.PairLooks, Losses.LogisticTargets);
         var ofLinks = new Examples(Shapes.LinkLooks, Losses.LogisticTargets);
-        var scorer = new LinkScorer(Model);
-        foreach (var clip in Draw(share, withLooks: true).Where(clip => clip.Scene.Looks is not null))
+        var scorer = new LinkScorer(model);
+        foreach (var clip in clips.Draw(boxes, shareWithLooks: 1).Where(clip => clip.Scene.Looks is not null))
         {
             var (hierarchy, fragments, _) = Track(clip, graph =>
             {
@@ -96,13 +95,26 @@ internal sealed class Teacher(ClipMaker clips, long boxes, Random random, Cancel
             });
             foreach (var finder in SampleSlices(hierarchy.Score(fragments, fragments, clip.Scene.LongestPairGap)))
             {
-                var logits = new PairScorer(finder, Model).Score(useLooks: false);
+                var logits = new PairScorer(finder, model).Score(useLooks: false);
                 foreach (var item in random.Some(logits.Length, PairsPerSlice))
                     ofPairs.Add(finder.DescribeLooks, item, Label(clip, finder.Pairs[item]), 1, logits[item]);
             }
         }
-        fitting.Fit(Model.PairLooks, ofPairs, Losses.Logistic, epochs: 4);
-        fitting.Fit(Model.LinkLooks, ofLinks, Losses.Logistic, epochs: 6);
+        fitting.Fit(model.PairLooks, ofPairs, Losses.Logistic, epochs: 4);
+        fitting.Fit(model.LinkLooks, ofLinks, Losses.Logistic, epochs: 6);
+    }
+
+    /// <summary>Comes last, as it judges what all other networks have made.</summary>
+    public void TeachFinishing(long boxes)
+    {
+        var lesson = new FinishingLesson(random);
+        var scorer = new LinkScorer(model);
+        foreach (var clip in clips.Draw(boxes, model.UsesAppearance ? ShareWithLooks : 0))
+        {
+            var (hierarchy, _, tracks) = Track(clip, scorer.Score);
+            lesson.Add(clip, tracks, hierarchy.Verdicts, model);
+        }
+        lesson.Teach(model, fitting);
     }
 
     private static bool IsLong(LinkGraph graph) => graph.LongestGap > graph.Scene.Frames(1, leastSteps: 3);
@@ -121,8 +133,6 @@ internal sealed class Teacher(ClipMaker clips, long boxes, Random random, Cancel
     private float LogitByTruth(LinkGraph graph, Link link) =>
         (float)(random.Between(1, 8) - (2 * Math.Log(1 + (4 * graph.Scene.Seconds(graph.GapOf(link) - graph.Scene.Step)))));
 
-    private IEnumerable<Clip> Draw(double share, bool withLooks = false) => clips.Draw((long)(share * boxes), withLooks);
-
     /// <summary>Takes a clip through all levels, without the problem over detections between them.</summary>
     private (Hierarchy Hierarchy, List<int[]> Fragments, List<int[]> Tracks) Track(Clip clip, Action<LinkGraph> score)
     {
@@ -133,16 +143,17 @@ internal sealed class Teacher(ClipMaker clips, long boxes, Random random, Cancel
         return (hierarchy, fragments, tracks);
     }
 
-    private void AddLinks(Examples examples, LinkGraph graph, Describer describe, Func<Link, bool> isRight, bool correctsLogit)
+    private void AddLinks(Examples examples, LinkGraph graph, Describer describe, Func<Link, Judgement> judge, bool correctsLogit)
     {
         foreach (var item in random.Some(graph.Links.Length, LinksPerGraph * (IsLong(graph) ? LongLevelsFactor : 1)))
         {
             var link = graph.Links[item];
-            examples.Add(describe, item, isRight(link) ? 1 : 0, WeightOf(graph, link), correctsLogit ? link.Logit : 0);
+            var (isRight, weight) = judge(link);
+            examples.Add(describe, item, isRight ? 1 : 0, weight * WeightOf(graph, link), correctsLogit ? link.Logit : 0);
         }
     }
 
-    private void AddNeighbourhoods(LinkGraph graph, LinkContext context, Func<Link, bool> isRight)
+    private void AddNeighbourhoods(LinkGraph graph, LinkContext context, Func<Link, Judgement> judge)
     {
         if (graph.Links.Length == 0) return;
         var edges = graph.Edges;
@@ -151,9 +162,12 @@ internal sealed class Teacher(ClipMaker clips, long boxes, Random random, Cancel
         Describer describe = context.Describe;
         foreach (var items in neighbourhoods.Take(IsLong(graph) ? LongLevelsFactor : 1))
         {
-            graphs.Graphs.Add((edges.Subgraph(items), graphs.Edges.Count));
+            var examples = graphs.Add(edges.Subgraph(items));
             foreach (var item in items)
-                graphs.Edges.Add(describe, item, isRight(graph.Links[item]) ? 1 : 0, WeightOf(graph, graph.Links[item]), 0);
+            {
+                var (isRight, weight) = judge(graph.Links[item]);
+                examples.Add(describe, item, isRight ? 1 : 0, weight * WeightOf(graph, graph.Links[item]), 0);
+            }
         }
     }
 
