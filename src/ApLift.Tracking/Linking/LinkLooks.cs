@@ -11,6 +11,8 @@ internal sealed class LinkLooks
     /// <summary>The nodes behind an end that give its looks, and the few of them that give its latest looks.</summary>
     private const int Nodes = 60, LatestNodes = 5;
 
+    private const int TrustedNodes = 8;
+
     private readonly LinkGraph graph;
     private readonly Looks looks;
     private readonly LookScale scale;
@@ -42,6 +44,12 @@ internal sealed class LinkLooks
     }
 
     public bool AreAlike(int item) => evidence[item] > 0;
+
+    /// <summary>
+    /// From 0 to 1. One box's embedding shows its framing as much as its object, so false boxes look like each other, and a loose box
+    /// unlike its own track. Only the mean of several is to be believed in full.
+    /// </summary>
+    public float TrustIn(int item) => Math.Min(1, (float)graph.SupportOf(graph.Links[item]) / TrustedNodes);
 
     /// <summary>
     /// A network doubts all looks a little. Where they separate this sequence's objects without fail, a part of their evidence counts on

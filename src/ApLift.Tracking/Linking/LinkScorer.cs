@@ -14,7 +14,8 @@ internal sealed class LinkScorer(TrackingModel model, bool passesMessages = true
     {
         if (ScoreByBoxes(graph) is not { } looks) return;
         var byLooks = model.LinkLooks.Evaluate(graph.Links.Length, looks.Describe, tape);
-        for (var i = 0; i < byLooks.Length; i++) byLooks[i] += looks.BeyondDoubt(i);
+        for (var i = 0; i < byLooks.Length; i++)
+            byLooks[i] = (model.IsCalibrated ? looks.TrustIn(i) * byLooks[i] : byLooks[i]) + looks.BeyondDoubt(i);
         graph.Keep(graph.Links.Select((link, i) => link with { Logit = link.Logit + byLooks[i], ByLooks = byLooks[i] }));
     }
 

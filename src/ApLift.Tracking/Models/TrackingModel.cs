@@ -24,7 +24,7 @@ public sealed class TrackingModel
     public static TrackingModel Default => BuiltIn.Value;
 
     /// <summary>Whether it was trained with embeddings. If not, it leaves them unused.</summary>
-    public bool UsesAppearance => PairLooks.Standardiser.IsMeasured;
+    public bool UsesAppearance => LinkLooks.Standardiser.IsMeasured;
 
     /// <summary>False for a model that was trained as version 1, which knows images and frame rates only as they are given.</summary>
     internal bool IsCalibrated { get; }
@@ -37,6 +37,7 @@ public sealed class TrackingModel
 
     internal Network[] Pairs { get; } = [.. Enumerable.Range(0, Shapes.PairRanges).Select(_ => new Network(Shapes.Pair, 16, 16, 1))];
 
+    /// <summary>Used only by a model that was trained as version 1.</summary>
     internal Network PairLooks { get; } = new(Shapes.PairLooks, 16, 1);
 
     internal Network Presence { get; } = new(Shapes.Presence, 48, 16, 1);

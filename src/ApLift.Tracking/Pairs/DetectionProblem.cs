@@ -56,7 +56,7 @@ internal sealed class DetectionProblem : OnDemandProblem
         {
             cancellation.ThrowIfCancellationRequested();
             finder.Find(Scene.Slice[first]);
-            var logits = scorer.Score(useLooks: Scene.Looks is not null);
+            var logits = scorer.Score();
             for (var i = 0; i < logits.Length; i++)
             {
                 if (!(logits[i] > LeastLogit)) continue;

@@ -48,6 +48,8 @@ internal sealed class PairFinder
     /// <summary>The pairs of the latest <see cref="Find"/>, by tail and then by head.</summary>
     public ReadOnlySpan<Pair> Pairs => CollectionsMarshal.AsSpan(pairs);
 
+    public bool HasLooks => scene.Looks is not null;
+
     public float SecondsOf(Pair pair) => scene.Seconds(scene.Frame[pair.Head] - scene.Frame[pair.Tail]);
 
     [MethodImpl(Hot.Loop)]
@@ -100,6 +102,7 @@ internal sealed class PairFinder
         float Clamped(int frames) => Math.Clamp(scene.Seconds(frames), -2, 2);
     }
 
+    /// <summary>For a model of version 1.</summary>
     public void DescribeLooks(int item, ref FeatureWriter features)
     {
         var looks = scene.Looks!;

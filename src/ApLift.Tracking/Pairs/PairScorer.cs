@@ -17,7 +17,7 @@ internal sealed class PairScorer(PairFinder finder, TrackingModel model)
     };
 
     /// <summary>The logits of the finder's current pairs.</summary>
-    public float[] Score(bool useLooks)
+    public float[] Score()
     {
         var logits = new float[finder.Pairs.Length];
         for (var range = 0; range < model.Pairs.Length; range++)
@@ -31,7 +31,9 @@ internal sealed class PairScorer(PairFinder finder, TrackingModel model)
                 (int i, ref FeatureWriter features) => finder.Describe(inRange[i], ref features), tape);
             for (var i = 0; i < scored.Length; i++) logits[inRange[i]] = scored[i];
         }
-        if (useLooks) TensorPrimitives.Add(logits, model.PairLooks.Evaluate(logits.Length, finder.DescribeLooks, tape), logits);
+        // Two single boxes' looks mislead more than they tell. They reach today's pairs through the fragments and their links.
+        if (!model.IsCalibrated && finder.HasLooks)
+            TensorPrimitives.Add(logits, model.PairLooks.Evaluate(logits.Length, finder.DescribeLooks, tape), logits);
         return logits;
     }
 }

@@ -83,25 +83,17 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
     public void TeachLooks(long boxes)
     {
         if (!clips.HasLooks) return;
-        var ofPairs = new Examples(Shapes.PairLooks, Losses.LogisticTargets);
-        var ofLinks = new Examples(Shapes.LinkLooks, Losses.LogisticTargets);
+        var examples = new Examples(Shapes.LinkLooks, Losses.LogisticTargets);
         var scorer = new LinkScorer(model);
         foreach (var clip in clips.Draw(boxes, shareWithLooks: 1).Where(clip => clip.Scene.Looks is not null))
         {
-            var (hierarchy, fragments, _) = Track(clip, graph =>
+            Track(clip, graph =>
             {
                 var looks = scorer.ScoreByBoxes(graph)!;
-                AddLinks(ofLinks, graph, looks.Describe, clip.Judge(graph), correctsLogit: true);
+                AddLinks(examples, graph, looks.Describe, clip.Judge(graph), correctsLogit: true);
             });
-            foreach (var finder in SampleSlices(hierarchy.Score(fragments, fragments, clip.Scene.LongestPairGap)))
-            {
-                var logits = new PairScorer(finder, model).Score(useLooks: false);
-                foreach (var item in random.Some(logits.Length, PairsPerSlice))
-                    ofPairs.Add(finder.DescribeLooks, item, Label(clip, finder.Pairs[item]), 1, logits[item]);
-            }
         }
-        fitting.Fit(model.PairLooks, ofPairs, Losses.Logistic, epochs: 4);
-        fitting.Fit(model.LinkLooks, ofLinks, Losses.Logistic, epochs: 6);
+        fitting.Fit(model.LinkLooks, examples, Losses.Logistic, epochs: 6);
     }
 
     /// <summary>Comes last, as it judges what all other networks have made.</summary>
