@@ -14,6 +14,18 @@ internal sealed class SceneTests
     }
 
     [Test]
+    public void JitterInASlowVideoIsNoMotionOfTheCamera()
+    {
+        var stage = new Stage(seed: 1) { Rate = 5 };
+        for (var frame = 0; frame < 400; frame++)
+        {
+            for (var person = 0; person < 4; person++) stage.Put(frame, person, 200 + (300 * person) + (0.5 * frame), 400, 50, 120);
+        }
+        var scene = new Scene(stage.Sequence);
+        Assert.That(Enumerable.Range(1, 399).Count(frame => StepInto(scene, frame).Length() > 0.01), Is.LessThan(40));
+    }
+
+    [Test]
     public void AJerkOfTheCameraIsFoundAndBreaksNoTrack()
     {
         var street = new Street(people: 20);

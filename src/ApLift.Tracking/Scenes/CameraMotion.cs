@@ -21,6 +21,12 @@ internal static class CameraMotion
     /// <summary>The same for the zoom. Objects that spread or gather look like one, so it needs more.</summary>
     private const float ChanceOfZoom = 0.5f, CertainOfZoom = 0.8f;
 
+    /// <summary>Over n slices, noise alone correlates by about 1/√n. Up to so many times that is chance too, within a limit.</summary>
+    private const float LuckyDeviations = 2.5f, MostLuck = 0.6f;
+
+    /// <summary>From chance to certainty.</summary>
+    private const float LeastRise = 0.25f;
+
     /// <summary>The camera's step after each slice.</summary>
     /// <param name="layout">The boxes as the image has them.</param>
     /// <param name="chains">Nodes of consecutive slices that show one object.</param>
@@ -121,8 +127,9 @@ internal static class CameraMotion
     private static CameraStep[] KeepSignificant(SharedStep[] shared, int reach)
     {
         const float LeastZoom = 0.5f;
-        var chance = new Vector3(Chance, Chance, ChanceOfZoom);
-        var certain = new Vector3(Certain, Certain, CertainOfZoom);
+        var luck = LuckyDeviations / MathF.Sqrt(Math.Min(shared.Length, (2 * reach) + 1));
+        var chance = Vector3.Max(new(Chance, Chance, ChanceOfZoom), new(Math.Min(luck, MostLuck)));
+        var certain = Vector3.Max(new(Certain, Certain, CertainOfZoom), chance + new Vector3(LeastRise));
         var steps = new CameraStep[shared.Length];
         for (var slice = 0; slice < shared.Length; slice++)
         {
