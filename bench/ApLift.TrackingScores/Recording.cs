@@ -35,6 +35,21 @@ internal sealed record Recording(string Name, Sequence Sequence, GroundTruth Tru
 
     public Recording Mirrored() => WithBoxes(box => box with { Left = -box.Left - box.Width, Top = -box.Top - box.Height });
 
+    /// <summary>Without a random fiftieth of its detections, and played backward for an odd seed.</summary>
+    public Recording Varied(int seed)
+    {
+        var random = new Random(seed);
+        var rows = Enumerable.Range(0, Sequence.Detections.Count).Where(_ => random.Next(50) > 0).ToList();
+        var detections = rows.Select(row => Sequence.Detections[row]).Select(found => found with { Frame = Played(found.Frame) });
+        var looks = Sequence.Embeddings is { } all ? new Embeddings(rows.SelectMany(row => all[row].ToArray()).ToArray(), all.Size) : null;
+        return new(
+            Name,
+            new([.. detections], Sequence.FramesPerSecond) { Embeddings = looks },
+            Truth with { Boxes = [.. Truth.Boxes.Select(box => box with { Frame = Played(box.Frame) })] });
+
+        int Played(int frame) => seed % 2 == 1 ? -frame : frame;
+    }
+
     public Scores Score(TrackingResult result) => Scores.Evaluate(Truth.Boxes, result.Boxes, Truth.Benchmark);
 
     private static Sequence ReadDetections(string folder, ReadingOptions reading) => new Tracking.Files.SequencePath(folder).HasDetections

@@ -6,12 +6,6 @@ namespace ApLift.TrackingScores;
 /// <summary>Each sequence is tracked by a model that has not seen its video, from boxes alone unless stated.</summary>
 internal sealed class Tables(Catalogue catalogue, Models models)
 {
-    private static readonly (string Name, Func<TrackingOptions, TrackingOptions> SwitchOff)[] NetworkSteps =
-    [
-        ("No messages", options => options with { PassesMessages = false }),
-        ("No lifted edges at the levels", options => options with { LiftsLevels = false }),
-    ];
-
     public Dictionary<string, Action> Parts => new()
     {
         ["people"] = () => PrintSets(Catalogue.FirstSets, (_, folder) => models.WithoutVideoOf(folder)),
@@ -63,7 +57,7 @@ internal sealed class Tables(Catalogue catalogue, Models models)
     {
         PrintHeader("Run", "HOTA", "IDF1", "MOTA");
         PrintMeans("All steps", options => options);
-        foreach (var (name, switchOff) in NetworkSteps) PrintMeans(name, switchOff);
+        PrintMeans("No messages", options => options with { PassesMessages = false });
         foreach (var step in TrackingSteps.All) PrintMeans($"`--no-{step.Name}`", step.SwitchOff);
 
         void PrintMeans(string name, Func<TrackingOptions, TrackingOptions> change)
@@ -76,28 +70,36 @@ internal sealed class Tables(Catalogue catalogue, Models models)
     /// <summary>Three smaller trainings on one half of the videos, scored on the other half of the sets of people.</summary>
     private void PrintSpread()
     {
-        PrintHeader(["HOTA", "All steps", .. NetworkSteps.Select(step => step.Name)]);
+        PrintHeader("HOTA", "All steps", "No messages");
         foreach (var seed in (int[])[1, 2, 3])
         {
             var halves = models.Other(otherFolds: 2, otherBoxes: 2_000_000, seed);
             var options = new TrackingOptions { Model = halves.WithoutFold(0) };
             var sets = Catalogue.FirstSets.Select(set => catalogue.Scored(set.Pattern).FindAll(folder => halves.FoldOf(folder) == 0))
                 .Where(folders => folders.Count > 0).ToList();
-            TrackingOptions[] runs = [options, .. NetworkSteps.Select(step => step.SwitchOff(options))];
+            TrackingOptions[] runs = [options, options with { PassesMessages = false }];
             PrintRow($"Seed {seed}", runs.Select(run => sets.Average(folders => Score(folders, _ => run).Hota)));
         }
     }
 
     private void PrintEmbeddings()
     {
+        const int Variations = 10;
         PrintHeader("Set", "HOTA", "With embeddings", "With noise", "MOTA", "With embeddings");
         foreach (var pattern in (string[])["MOT15-embeddings/*", "MOT17/MOT17-09-*"])
         {
             var folders = catalogue.Scored(pattern).FindAll(folder => catalogue.Read(folder).Sequence.Embeddings is not null);
-            var without = Score(folders, Unseen);
-            var real = Score(folders, Unseen, given => given);
-            var noise = Score(folders, Unseen, given => given.With(NoiseLike(given.Sequence.Embeddings!)));
-            PrintRow($"`{pattern}`", without.Hota, real.Hota, noise.Hota, without.Mota, real.Mota);
+            PrintRow($"`{pattern}`", Figures(folders, given => given));
+            var varied = Enumerable.Range(0, Variations).Select(seed => Figures(folders, given => given.Varied(seed))).ToList();
+            PrintRow("The same, varied", varied[0].Select((_, column) => varied.Average(row => row[column])));
+        }
+
+        double[] Figures(List<string> folders, Func<Recording, Recording> view)
+        {
+            var without = Score(folders, Unseen, given => view(given).With(null));
+            var real = Score(folders, Unseen, view);
+            var noise = Score(folders, Unseen, given => view(given.With(NoiseLike(given.Sequence.Embeddings!))));
+            return [without.Hota, real.Hota, noise.Hota, without.Mota, real.Mota];
         }
     }
 

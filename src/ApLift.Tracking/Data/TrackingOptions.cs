@@ -39,9 +39,6 @@ public sealed record TrackingOptions
     /// <summary>Off, the graph network prices each link from its own features, to measure what its messages are worth.</summary>
     internal bool PassesMessages { get; init; } = true;
 
-    /// <summary>Off, only the problem over detections has lifted edges, to measure what those of the levels are worth.</summary>
-    internal bool LiftsLevels { get; init; } = true;
-
     /// <summary>Sees the problem over detections before it is solved.</summary>
     internal Action<ProblemSource>? Inspect { get; init; }
 

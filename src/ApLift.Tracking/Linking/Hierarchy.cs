@@ -84,11 +84,11 @@ internal sealed class Hierarchy(Scene scene, Action<LinkGraph> score, TrackingOp
     private List<int[]> Join(List<int[]> tracks, int longestGap, float leastLogit, bool reopens)
     {
         var graph = Score(tracks, Chains.Cut(tracks, (tail, head) => reopens && IsOpen(tail, head)), longestGap);
-        var (paths, objective, bound) = new LevelProblem(graph, leastLogit).Solve(options.LiftedEdges && options.LiftsLevels);
+        var (paths, objective) = LevelProblem.Solve(graph, leastLogit);
         var joined = Chains.Join(graph.Tracklets, paths);
-        Log.Add($"tracklets, level {++levelsSolved}", objective, bound, joined);
+        Log.Add($"tracklets, level {++levelsSolved}", objective, lowerBound: objective, joined);
         var rivals = new Rivals(graph, joined);
-        foreach (var (from, to) in paths.SelectMany(path => path.Zip(path.Skip(1))))
+        foreach (var (from, to) in Chains.Neighbours(paths))
             Verdicts.Record(graph.Ends[from].Node, graph.Starts[to].Node, rivals.AddTo(graph.Between(from, to).Verdict, from, to));
         return joined;
     }

@@ -27,9 +27,6 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
     /// <summary>Of the clips that teach the finishing.</summary>
     private const double ShareWithLooks = 0.25;
 
-    /// <summary>The lessons solve each level as an assignment, which is quicker and gets into the same situations.</summary>
-    private static readonly TrackingOptions Steps = new() { LiftedEdges = false };
-
     private readonly Fitting fitting = new(random, cancellation);
     private readonly GraphFitting graphs = new(model.LinkInContext, random, cancellation);
     private readonly Examples[] pairs =
@@ -128,7 +125,7 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
     /// <summary>Takes a clip through all levels, without the problem over detections between them.</summary>
     private (Hierarchy Hierarchy, List<int[]> Fragments, List<int[]> Tracks) Track(Clip clip, Action<LinkGraph> score)
     {
-        var hierarchy = new Hierarchy(clip.Scene, score, Steps);
+        var hierarchy = new Hierarchy(clip.Scene, score, new());
         var fragments = hierarchy.FindFragments(cancellation);
         var tracks = hierarchy.FindTracks(fragments, cancellation);
         cancellation.ThrowIfCancellationRequested();
