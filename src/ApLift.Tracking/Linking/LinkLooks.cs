@@ -12,8 +12,10 @@ internal sealed class LinkLooks
     private const int Nodes = 60, LatestNodes = 5;
 
     private const int TrustedNodes = 8;
+    private const double FirstPassSeconds = 0.5;
 
     private readonly LinkGraph graph;
+    private readonly bool isEarly;
     private readonly Looks looks;
     private readonly LookScale scale;
     private readonly Vector2[] similarities;
@@ -24,6 +26,7 @@ internal sealed class LinkLooks
     public LinkLooks(LinkGraph graph)
     {
         this.graph = graph;
+        isEarly = graph.LongestGap < graph.Scene.LongestGap && graph.LongestGap <= graph.Scene.Frames(FirstPassSeconds, leastSteps: 3);
         looks = graph.Scene.Looks!;
         scale = new(graph.Scene, graph.Tracks);
         var links = graph.Links;
@@ -47,9 +50,9 @@ internal sealed class LinkLooks
 
     /// <summary>
     /// From 0 to 1. One box's embedding shows its framing as much as its object, so false boxes look like each other, and a loose box
-    /// unlike its own track. Only the mean of several is to be believed in full.
+    /// unlike its own track. Only the mean of several is to be believed in full, and only once the first pass has made the sure links.
     /// </summary>
-    public float TrustIn(int item) => Math.Min(1, (float)graph.SupportOf(graph.Links[item]) / TrustedNodes);
+    public float TrustIn(int item) => isEarly ? 0 : Math.Min(1, (float)graph.SupportOf(graph.Links[item]) / TrustedNodes);
 
     /// <summary>
     /// A network doubts all looks a little. Where they separate this sequence's objects without fail, a part of their evidence counts on
