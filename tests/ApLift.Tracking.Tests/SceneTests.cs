@@ -44,7 +44,7 @@ internal sealed class SceneTests
     {
         var parting = Enumerable.Range(60, 40).ToList();
         Detection[] detections =
-            [.. Samples.Walker(Enumerable.Range(1, 60), 500, 0), .. Samples.Walker(parting, 801, -5), .. Samples.Walker(parting, 201, 5)];
+            [.. Samples.Walker(Enumerable.Range(1, 60), 500, 0), .. Samples.Walker(parting, 795, -5), .. Samples.Walker(parting, 205, 5)];
         var scene = new Scene(new(detections, 25), new() { CompensateCamera = false });
         var tracklets = Enumerable.Range(0, scene.Count).GroupBy(node => scene.Row[node] < 60 ? 0 : (scene.Row[node] - 20) / 40);
         var merged = Twins.Merge(scene, [.. tracklets.Select(nodes => nodes.ToArray())]);
