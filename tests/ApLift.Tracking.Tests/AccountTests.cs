@@ -32,6 +32,21 @@ internal sealed class AccountTests
     }
 
     [Test]
+    public void WhereTheDetectorFindsHiddenObjectsAVeryLongGapStaysEmpty()
+    {
+        var stage = new Stage(1) { Rate = 5 };
+        for (var frame = 0; frame < 300; frame++)
+        {
+            stage.Put(frame, 1, 300 + frame, 300, 60, 150);
+            stage.Put(frame, 2, 320 + frame, 310, 60, 150);
+            stage.Put(frame, 3, 1200, 600, 60, 150, isSeen: frame is < 100 or >= 200);
+        }
+        var standing = Tracker.Track(stage.Sequence).Boxes.Where(box => box.Box.Left > 1000).ToList();
+        Assert.That(standing.DistinctBy(box => box.Id).Count(), Is.EqualTo(1));
+        Assert.That(standing.Select(box => box.Frame), Has.None.InRange(100, 199));
+    }
+
+    [Test]
     public void ALinkThatCouldGoEitherWayIsTheLeastSure()
     {
         // Two people stop side by side, are unseen, and part at right angles to how they came.

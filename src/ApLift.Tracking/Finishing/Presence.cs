@@ -39,13 +39,14 @@ internal sealed class Presence
     }
 
     /// <summary>
-    /// A detector that finds objects which are mostly hidden does not miss one for long that is hidden less. The object was then
-    /// somewhere else, even if the link is right.
+    /// A detector that finds objects which are mostly hidden does not miss one for long that is hidden less, nor any for very long.
+    /// The object was then somewhere else, even if the link is right.
     /// </summary>
     public bool IsExplained(Trajectory track, int first, int count)
     {
         const float Half = 0.5f, Mostly = 0.75f;
         if (seesThrough <= Half || count * scene.Step < scene.Frames(0.5, leastSteps: 3)) return true;
+        if (count * scene.Step > scene.Frames(TrackEnd.LongestKnownSeconds, leastSteps: 6)) return false;
         return Enumerable.Range(first, count).Average(i => track.SurroundingsAt(i).Covered) >= Math.Min(seesThrough, Mostly);
     }
 

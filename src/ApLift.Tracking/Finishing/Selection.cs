@@ -71,7 +71,7 @@ internal sealed class Selection
             if (!verdicts.On(track.Nodes[place], track.Nodes[place + 1]).SupportsFilling) return false;
             if (seen.Length < LeastForSparseTrack && 2 * seen.Length < track.Count) return false;
             var isLikely = Enumerable.Range(start, length).Average(i => quality[i]) >= LeastForGap;
-            return (isLikely && presence.IsExplained(track, start, length)) || Standing.Spans(scene, track.Nodes, place);
+            return (isLikely || Standing.Spans(scene, track.Nodes, place)) && presence.IsExplained(track, start, length);
         }
     }
 }

@@ -14,8 +14,15 @@ internal sealed class LinkLooks
     private const int TrustedNodes = 8;
     private const double FirstPassSeconds = 0.5;
 
+    /// <summary>In deviations.</summary>
+    private const float VagueSeparation = 3, DistinctSeparation = 3.5f;
+
     private readonly LinkGraph graph;
     private readonly bool isEarly;
+
+    /// <summary>From 0 to 1: how well the looks tell an object from its neighbours after a second.</summary>
+    private readonly float distinctness;
+
     private readonly Looks looks;
     private readonly LookScale scale;
     private readonly Vector2[] similarities;
@@ -29,6 +36,8 @@ internal sealed class LinkLooks
         isEarly = graph.LongestGap < graph.Scene.LongestGap && graph.LongestGap <= graph.Scene.Frames(FirstPassSeconds, leastSteps: 3);
         looks = graph.Scene.Looks!;
         scale = new(graph.Scene, graph.Tracks);
+        var separation = SeparationAt(graph.Scene.Frames(1, leastSteps: 3));
+        distinctness = Math.Clamp((separation - VagueSeparation) / (DistinctSeparation - VagueSeparation), 0, 1);
         var links = graph.Links;
         leaving = Enumerable.Range(0, links.Length).ToLookup(item => links[item].From);
         arriving = Enumerable.Range(0, links.Length).ToLookup(item => links[item].To);
@@ -49,10 +58,14 @@ internal sealed class LinkLooks
     public bool AreAlike(int item) => evidence[item] > 0;
 
     /// <summary>
-    /// From 0 to 1. One box's embedding shows its framing as much as its object, so false boxes look like each other, and a loose box
-    /// unlike its own track. Only the mean of several is to be believed in full, and only once the first pass has made the sure links.
+    /// From 0 to 1. One box's embedding may show its framing as much as its object, so that false boxes look like each other, and a loose
+    /// box unlike its own track. Unless the looks are distinct, only the mean of several is believed, and only after the first pass.
     /// </summary>
-    public float TrustIn(int item) => isEarly ? 0 : Math.Min(1, (float)graph.SupportOf(graph.Links[item]) / TrustedNodes);
+    public float TrustIn(int item)
+    {
+        var bySupport = isEarly ? 0 : Math.Min(1, (float)graph.SupportOf(graph.Links[item]) / TrustedNodes);
+        return float.Lerp(bySupport, 1, distinctness);
+    }
 
     /// <summary>
     /// A network doubts all looks a little. Where they separate this sequence's objects without fail, a part of their evidence counts on
@@ -62,8 +75,7 @@ internal sealed class LinkLooks
     {
         const float Share = 0.25f, Good = 6, Flawless = 8;
         var link = graph.Links[item];
-        var atGap = scale.At(graph.GapOf(link));
-        var separation = 2 * (atGap.X - atGap.Y) / (atGap.Z + atGap.W);
+        var separation = SeparationAt(graph.GapOf(link));
         var trust = graph.SupportOf(link) < LatestNodes ? 0 : Math.Clamp((separation - Good) / (Flawless - Good), 0, 1);
         return Share * trust * evidence[item];
     }
@@ -80,6 +92,12 @@ internal sealed class LinkLooks
         features.Add(link.Logit, 1f / Math.Min(graph.Tracklets[link.From].Length, graph.Tracklets[link.To].Length));
         features.AddRoots(new(Math.Min(overLeaving, overArriving), Math.Max(overLeaving, overArriving),
             Looks.Evidence(similarities[item].Y, atGap), similarities[item].X));
+    }
+
+    private float SeparationAt(int frames)
+    {
+        var atGap = scale.At(frames);
+        return 2 * (atGap.X - atGap.Y) / (atGap.Z + atGap.W);
     }
 
     /// <summary>A link's evidence less the mean of that of all links at one of its ends, each weighed by its odds.</summary>
