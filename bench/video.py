@@ -9,6 +9,7 @@ import math
 import random
 import resource
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,10 +21,28 @@ MARGIN = 160
 SHAKE, PAN, JUMP = 14, 50, 90
 """In pixels: the shake's and the pan's amplitude, and half the jump at the cut."""
 
+COPIES, LEFT_OUT = 10, 0.02
+"""A few links decide so short a video. So each run is repeated on copies, each without a random share of the detections."""
+
+SCORES = ("HOTA", "IDF1", "MOTA")
+
 
 def rows_of(path: Path) -> list[list[str]]:
     text = path.read_text() if path.exists() else gzip.decompress(path.with_name(path.name + ".gz").read_bytes()).decode()
     return [line.split(",") for line in text.split()]
+
+
+def write_rows(path: Path, rows: list[list[str]]) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("".join(",".join(row) + "\n" for row in rows))
+
+
+def write_varied(sequence: Path, seed: int, folder: Path) -> Path:
+    chance = random.Random(seed)
+    write_rows(folder / "det/det.txt", [row for row in rows_of(sequence / "det/det.txt") if chance.random() >= LEFT_OUT])
+    write_rows(folder / "gt/gt.txt", rows_of(sequence / "gt/gt.txt"))
+    shutil.copyfile(sequence / "seqinfo.ini", folder / "seqinfo.ini")
+    return folder
 
 
 def offset(index: int, cut: int) -> tuple[int, int]:
@@ -50,8 +69,7 @@ def write_shaken(sequence: Path, video: Path, frame_count: int, folder: Path) ->
             across, down = offsets[int(row[0]) - 1]
             row[2] = str(float(row[2]) + across)
             row[3] = str(float(row[3]) + down)
-        (folder / name).parent.mkdir(parents=True)
-        (folder / name).write_text("".join(",".join(row) + "\n" for row in rows))
+        write_rows(folder / name, rows)
     settings = (sequence / "seqinfo.ini").read_text().splitlines(keepends=True)
     (folder / "seqinfo.ini").write_text("".join(line for line in settings if not line.startswith(("imWidth", "imHeight"))))
     room = 2 * MARGIN
@@ -78,22 +96,32 @@ def run(*command: str | Path) -> float:
     return spent() - before
 
 
+def spread_of(values: list[float]) -> str:
+    return f"{statistics.mean(values):.1f} ± {statistics.stdev(values):.1f}"
+
+
 def main(aplift: str, sequence: Path, video: Path, scratch: Path) -> None:
     frame_count = max(int(row[0]) for row in rows_of(sequence / "det/det.txt"))
     result = scratch / "result.txt"
 
-    def track(title: str, folder: Path, *options: str | Path) -> None:
+    def measure(folder: Path, *options: str | Path) -> tuple[float, dict[str, float]]:
         seconds = run(aplift, "track", folder, "-q", "-o", result, *options)
         run(aplift, "eval", folder, result, "--report", scratch / "scores.json")
-        scores = json.loads((scratch / "scores.json").read_text())
-        figures = " | ".join(f"{scores[name]:.1f}" for name in ("HOTA", "IDF1", "MOTA"))
-        print(f"| {title} | {figures} | {frame_count / seconds:.0f} |", flush=True)
+        return seconds, json.loads((scratch / "scores.json").read_text())
+
+    def track(title: str, folder: Path, *options: str | Path) -> None:
+        varied = [measure(write_varied(folder, seed, scratch / "varied"), *options)[1] for seed in range(COPIES)]
+        seconds, scores = measure(folder, *options)
+        given = [f"{scores[name]:.1f}" for name in SCORES]
+        spreads = [spread_of([copy[name] for copy in varied]) for name in SCORES[1:]]
+        print("|", " | ".join([title, *given, *spreads, f"{frame_count / seconds:.0f}"]), "|", flush=True)
 
     def draw(title: str, clip: Path) -> None:
         seconds = run(aplift, "draw", clip, result, "-q", "-o", scratch / "drawn.mp4")
-        print(f"| {title} | | | | {frame_count / seconds:.0f} |", flush=True)
+        print(f"| {title} | | | | | | {frame_count / seconds:.0f} |", flush=True)
 
-    print("| Run | HOTA | IDF1 | MOTA | Frames a second |\n| --- | ---: | ---: | ---: | ---: |")
+    print("| Run | HOTA | IDF1 | MOTA | IDF1, varied | MOTA, varied | Frames a second |")
+    print("| --- | ---: | ---: | ---: | ---: | ---: | ---: |")
     track("Boxes alone", sequence)
     track("`--video`", sequence, "--video", video)
     draw("`draw`", encode(video, frame_count, "null", scratch / "clip.mp4"))

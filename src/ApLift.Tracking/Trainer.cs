@@ -57,7 +57,7 @@ public static class Trainer
             ("links alone", () => teacher.TeachLinksAlone(perSmallLesson)),
             .. Enumerable.Range(1, rounds).Select(Round),
             ("pairs", teacher.TeachPairs),
-            ("appearance", () => teacher.TeachLooks(perSmallLesson)),
+            ("appearance", () => teacher.TeachLooks(2 * perSmallLesson)),
             ("strays, smoothing and confidence", () => teacher.TeachFinishing(2 * perSmallLesson)),
         ];
         foreach (var (index, (name, run)) in stages.Index())

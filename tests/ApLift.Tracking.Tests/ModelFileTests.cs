@@ -7,15 +7,16 @@ internal sealed class ModelFileTests
     private static readonly byte[] Valid = ModelFile.ToBytes(TrackingModel.Default);
 
     [Test]
-    public void AModelOfEachVersionTracksAndIsSavedWhole([Values(1, 3)] int version)
+    public void AModelOfEachVersionTracksAndIsSavedWhole([Values(1, 3, 4)] int version, [Values] bool withEmbeddings)
     {
         using var scratch = new ScratchFolder();
         var model = TrackingModel.Load(Path.Combine(Folders.Repository, "tests", "ApLift.Tracking.Tests", $"version-{version}.model"));
-        var boxes = Tracker.Track(Samples.Sequence, new() { Model = model }).Boxes;
+        var sequence = Samples.Sequence with { Embeddings = withEmbeddings ? Samples.Street.ToEmbeddings() : null };
+        var boxes = Tracker.Track(sequence, new() { Model = model }).Boxes;
         Assert.That(Scores.Evaluate(Samples.Truth, boxes).Idf1, Is.GreaterThan(90));
         Assert.That(model.UsesAppearance);
         model.Save(scratch["again"]);
-        Assert.That(Tracker.Track(Samples.Sequence, new() { Model = TrackingModel.Load(scratch["again"]) }).Boxes, Is.EqualTo(boxes));
+        Assert.That(Tracker.Track(sequence, new() { Model = TrackingModel.Load(scratch["again"]) }).Boxes, Is.EqualTo(boxes));
     }
 
     [Test]
@@ -23,7 +24,7 @@ internal sealed class ModelFileTests
     {
         AssertRefused([], "this is no model");
         AssertRefused("1,-1,10,10,5,5,1,-1,-1,-1"u8.ToArray(), "this is no model");
-        AssertRefused([.. Valid[..12], 4, .. Valid[13..]], "format version 4");
+        AssertRefused([.. Valid[..12], 5, .. Valid[13..]], "format version 5");
         AssertRefused(Valid[..^1], "damaged");
         AssertRefused([.. Valid, 0], "damaged");
         AssertRefused([.. Valid[..500], (byte)(Valid[500] ^ 1), .. Valid[501..]], "damaged");

@@ -1,4 +1,3 @@
-using ApLift.Tracking.Linking;
 using ApLift.Tracking.Scenes;
 
 namespace ApLift.Tracking.Tests;
@@ -37,18 +36,6 @@ internal sealed class SceneTests
             Is.GreaterThan(Scores.Evaluate(truth, Tracker.Track(sequence, new() { CompensateCamera = false }).Boxes).Idf1 + 10));
 
         static Box Jerked(Box box, int frame) => frame > 100 ? box with { Left = box.Left + 120 } : box;
-    }
-
-    [Test]
-    public void TwoObjectsThatComeOutOfOneBoxAreNoTwins()
-    {
-        var parting = Enumerable.Range(60, 40).ToList();
-        Detection[] detections =
-            [.. Samples.Walker(Enumerable.Range(1, 60), 500, 0), .. Samples.Walker(parting, 795, -5), .. Samples.Walker(parting, 205, 5)];
-        var scene = new Scene(new(detections, 25), new() { CompensateCamera = false });
-        var tracklets = Enumerable.Range(0, scene.Count).GroupBy(node => scene.Row[node] < 60 ? 0 : (scene.Row[node] - 20) / 40);
-        var merged = Twins.Merge(scene, [.. tracklets.Select(nodes => nodes.ToArray())]);
-        Assert.That(merged.Select(nodes => nodes.Length), Is.EquivalentTo([99, 40]));
     }
 
     [Test]

@@ -57,12 +57,8 @@ internal sealed class Finisher
     }
 
     /// <summary>Cuts a track at the gaps that are too long to fill. With a known number of objects, a gap may have any length.</summary>
-    private List<int[]> RunsOf(int[] nodes)
-    {
-        var longest = scene.Frames(TrackEnd.LongestKnownSeconds, leastSteps: 6);
-        return Chains.Cut([nodes],
-            (tail, head) => scene.Frame[head] - scene.Frame[tail] > longest && !verdicts.On(tail, head).SupportsFilling);
-    }
+    private List<int[]> RunsOf(int[] nodes) => Chains.Cut([nodes],
+        (tail, head) => scene.Frame[head] - scene.Frame[tail] > scene.LongestKnownGap && !verdicts.On(tail, head).SupportsFilling);
 
     private void AddBoxes(Trajectory track, List<int> steps, int id, List<TrackedBox> boxes, List<int> used)
     {

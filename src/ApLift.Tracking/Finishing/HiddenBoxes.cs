@@ -15,12 +15,11 @@ internal sealed class HiddenBoxes
     public HiddenBoxes(Scene scene, ChainIndex tracks)
     {
         this.tracks = tracks;
-        var longest = scene.Frames(TrackEnd.LongestKnownSeconds, leastSteps: 6);
         var found = new List<(int Frame, Rect Box, int Owner)>();
         foreach (var (tail, head) in Chains.Neighbours(tracks.All))
         {
             var gap = scene.Frame[head] - scene.Frame[tail];
-            if (gap > longest) continue;
+            if (gap > scene.LongestKnownGap) continue;
             for (var passed = scene.Step; passed < gap; passed += scene.Step)
             {
                 var box = Rect.Lerp(scene.Boxes[tail], scene.Boxes[head], (float)passed / gap);

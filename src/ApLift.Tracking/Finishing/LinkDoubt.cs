@@ -27,7 +27,7 @@ internal sealed class LinkDoubt(Scene scene, int[] nodes, Verdicts verdicts, Hab
     {
         var tail = nodes[item];
         var head = nodes[item + 1];
-        var frames = Math.Min(scene.Frame[head] - scene.Frame[tail], scene.Frames(TrackEnd.LongestKnownSeconds, leastSteps: 6));
+        var frames = Math.Min(scene.Frame[head] - scene.Frame[tail], scene.LongestKnownGap);
         var change = Rects.Change(scene.Boxes[tail], scene.Boxes[head]);
         var leastNear = Verdicts.Sure;
         for (var near = Math.Max(0, item - NearLinks); near < Math.Min(nodes.Length - 1, item + NearLinks + 1); near++)

@@ -46,7 +46,7 @@ internal sealed class Presence
     {
         const float Half = 0.5f, Mostly = 0.75f;
         if (seesThrough <= Half || count * scene.Step < scene.Frames(0.5, leastSteps: 3)) return true;
-        if (count * scene.Step > scene.Frames(TrackEnd.LongestKnownSeconds, leastSteps: 6)) return false;
+        if (count * scene.Step > scene.LongestKnownGap) return false;
         return Enumerable.Range(first, count).Average(i => track.SurroundingsAt(i).Covered) >= Math.Min(seesThrough, Mostly);
     }
 

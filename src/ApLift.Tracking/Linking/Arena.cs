@@ -43,7 +43,7 @@ internal sealed class Arena
         verdicts = hierarchy.Verdicts;
         var index = new ChainIndex(scene, tracks);
         var pieces = Chains.Cut(tracks, (tail, head) => hierarchy.IsOpen(tail, head) || index.Place[head] % LongestPiece == 0);
-        graph = hierarchy.Score(tracks, pieces, scene.Frames(TrackEnd.LongestKnownSeconds, leastSteps: 6));
+        graph = hierarchy.Score(tracks, pieces, scene.LongestKnownGap);
         var startNodes = Array.ConvertAll(graph.Starts, start => start.Node);
         choices = [.. Enumerable.Range(0, pieces.Count).Select(from => ChoicesOf(from, startNodes, hierarchy))];
     }

@@ -8,15 +8,14 @@ internal sealed class LinkScorer(TrackingModel model, bool passesMessages = true
     /// <summary>On a road or at a gate, one object's exit is often followed by another's entry. Few clips show enough of that.</summary>
     private const float TurningBackLogit = -8;
 
+    /// <summary>Simulated looks teach the network most of what it knows, and real ones mislead more often.</summary>
+    private const float TrustInLooks = 0.75f;
+
     private readonly Tape tape = new();
 
     public void Score(LinkGraph graph)
     {
-        if (ScoreByBoxes(graph) is not { } looks) return;
-        var byLooks = model.LinkLooks.Evaluate(graph.Links.Length, looks.Describe, tape);
-        for (var i = 0; i < byLooks.Length; i++)
-            byLooks[i] = (model.IsCalibrated ? looks.TrustIn(i) * byLooks[i] : byLooks[i]) + looks.BeyondDoubt(i);
-        graph.Keep(graph.Links.Select((link, i) => link with { Logit = link.Logit + byLooks[i], ByLooks = byLooks[i] }));
+        if (ScoreByBoxes(graph) is { } looks) ScoreByLooks(graph, looks);
     }
 
     /// <summary>
@@ -29,14 +28,23 @@ internal sealed class LinkScorer(TrackingModel model, bool passesMessages = true
         var candidates = graph.Links;
         ScoreInContext(graph, ScoreAlone(graph));
         if (graph.Scene.Looks is null) return null;
-        if (!model.IsCalibrated) return new(graph);
+        var looks = new GraphLooks(graph);
+        if (!model.IsCalibrated) return new(looks);
         var scored = candidates.Select(link => graph.Between(link.From, link.To));
-        graph.Keep(scored.Select(link => link with { Logit = Math.Max(link.Logit, BarelyKept) }));
-        var looks = new LinkLooks(graph);
-        graph.Keep(graph.Links.Where((link, i) => link.Logit > BarelyKept || (looks.AreAlike(i) && HasOneClass(link))));
-        return new(graph);
+        var kept = scored.Where(link => link.Logit > LinkGraph.Hopeless || (looks.EvidenceFor(link) > 0 && HasOneClass(link)));
+        graph.Keep(kept.Select(link => link with { Logit = Math.Max(link.Logit, BarelyKept) }));
+        return new(looks);
 
         bool HasOneClass(Link link) => graph.Scene.Classes.Agree(graph.EndClasses[link.From], graph.StartClasses[link.To]);
+    }
+
+    /// <summary>Adds to the logits that the boxes gave.</summary>
+    public void ScoreByLooks(LinkGraph graph, LinkLooks looks)
+    {
+        var byLooks = model.LooksInContext.Standardiser.IsMeasured
+            ? Array.ConvertAll(model.LooksInContext.Evaluate(graph.Edges, looks.Describe, tape, passesMessages), by => TrustInLooks * by)
+            : model.LooksAlone.Evaluate(graph.Links.Length, looks.DescribeBasics, tape);
+        graph.Keep(graph.Links.Select((link, i) => link with { Logit = link.Logit + byLooks[i], ByLooks = byLooks[i] }));
     }
 
     /// <summary>A small network weeds out most candidates cheaply.</summary>

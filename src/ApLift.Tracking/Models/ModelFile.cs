@@ -4,13 +4,13 @@ using System.IO.Hashing;
 namespace ApLift.Tracking.Models;
 
 /// <summary>
-/// A model on disk, little-endian: a signature, the version, floats, and a CRC-32 of all that. In version 3, the first float is 1 for a
-/// model that was trained as such and 0 for one that came from version 1; the parameters follow, row by row. Those two numbers fix the
-/// features and the networks' shapes, so the file holds no sizes. No release wrote version 2.
+/// A model on disk, little-endian: a signature, the version, floats, and a CRC-32 of all that. From version 3 on, the first float is 0 for
+/// a model that came from version 1, and else 1; the parameters follow, row by row. Those two numbers fix the features and the networks'
+/// shapes, so the file holds no sizes. Version 3 ends before the graph network over looks. No release wrote version 2.
 /// </summary>
 internal static class ModelFile
 {
-    public const int Version = 3;
+    public const int Version = 4;
 
     /// <summary>Far beyond what training reaches, and small enough that no sum overflows.</summary>
     private const float LargestParameter = 1e6f;
@@ -46,12 +46,12 @@ internal static class ModelFile
         if (bytes.Length < start || !bytes.StartsWith(Signature))
             throw new InputException($"{name}: this is no model; 'aplift train' makes one");
         var version = BinaryPrimitives.ReadInt32LittleEndian(bytes[Signature.Length..]);
-        if (version is not (1 or Version))
-            throw new InputException($"{name}: the model has format version {version}, and this ApLift reads versions 1 and {Version}");
+        if (version is not (1 or 3 or Version))
+            throw new InputException($"{name}: the model has format version {version}, and this ApLift reads 1, 3 and {Version}");
         var isWhole = bytes.Length > start && bytes.Length % sizeof(float) == 0
             && Crc32.HashToUInt32(bytes[..^sizeof(uint)]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]);
         var values = isWhole ? FloatsOf(bytes[start..^sizeof(uint)]) : [];
-        var model = version == 1 ? VersionOne.Migrate(values) : FromValues(values);
+        var model = version == 1 ? VersionOne.Migrate(values) : FromValues(values, version);
         return model is not null && values.All(value => Math.Abs(value) <= LargestParameter)
             ? model
             : throw new InputException($"{name}: the model is damaged or cut off");
@@ -65,12 +65,13 @@ internal static class ModelFile
     }
 
     /// <summary>Null if they are too many or too few.</summary>
-    private static TrackingModel? FromValues(ReadOnlySpan<float> values)
+    private static TrackingModel? FromValues(ReadOnlySpan<float> values, int version)
     {
         if (values is not [0 or 1, .. var rest]) return null;
         var model = new TrackingModel(isCalibrated: values[0] == 1);
-        if (rest.Length != model.Parameters.Sum(table => table.Rows * table.Columns)) return null;
-        foreach (var table in model.Parameters)
+        var tables = (version == 3 ? model.ParametersOfVersionThree : model.Parameters).ToList();
+        if (rest.Length != tables.Sum(table => table.Rows * table.Columns)) return null;
+        foreach (var table in tables)
         {
             for (var row = 0; row < table.Rows; row++)
             {

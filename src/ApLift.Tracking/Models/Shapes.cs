@@ -5,7 +5,8 @@ internal static class Shapes
 {
     public const int LinkAlone = 162;
     public const int LinkInContext = LinkAlone + 72;
-    public const int LinkLooks = 16;
+    public const int LooksAlone = 16;
+    public const int LooksInContext = LooksAlone + 52;
     public const int Pair = 56;
     public const int PairRanges = 3;
     public const int PairLooks = 11;

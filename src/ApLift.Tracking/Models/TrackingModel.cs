@@ -24,7 +24,7 @@ public sealed class TrackingModel
     public static TrackingModel Default => BuiltIn.Value;
 
     /// <summary>Whether it was trained with embeddings. If not, it leaves them unused.</summary>
-    public bool UsesAppearance => LinkLooks.Standardiser.IsMeasured;
+    public bool UsesAppearance => LooksInContext.Standardiser.IsMeasured || LooksAlone.Standardiser.IsMeasured;
 
     /// <summary>False for a model that was trained as version 1, which knows images and frame rates only as they are given.</summary>
     internal bool IsCalibrated { get; }
@@ -33,7 +33,10 @@ public sealed class TrackingModel
 
     internal GraphNetwork LinkInContext { get; }
 
-    internal Network LinkLooks { get; } = new(Shapes.LinkLooks, 16, 1);
+    internal GraphNetwork LooksInContext { get; } = new(Shapes.LooksInContext, 48, 16, rounds: 3);
+
+    /// <summary>Stands in for <see cref="LooksInContext"/> in a model that was trained as version 1 or 3.</summary>
+    internal Network LooksAlone { get; } = new(Shapes.LooksAlone, 16, 1);
 
     internal Network[] Pairs { get; } = [.. Enumerable.Range(0, Shapes.PairRanges).Select(_ => new Network(Shapes.Pair, 16, 16, 1))];
 
@@ -47,15 +50,16 @@ public sealed class TrackingModel
     internal Network Doubt { get; } = new(Shapes.Doubt, 32, 16, 1);
 
     /// <summary>All numbers, in the file's order.</summary>
-    internal IEnumerable<Table> Parameters
+    internal IEnumerable<Table> Parameters =>
+        ParametersOfVersionThree.Concat(TablesOf([LooksInContext.Standardiser], LooksInContext.Layers));
+
+    internal IEnumerable<Table> ParametersOfVersionThree
     {
         get
         {
-            Network[] networks = [LinkAlone, LinkLooks, .. Pairs, PairLooks, Presence, Blend, Doubt];
+            Network[] networks = [LinkAlone, LooksAlone, .. Pairs, PairLooks, Presence, Blend, Doubt];
             var standardisers = networks.Select(network => network.Standardiser).Append(LinkInContext.Standardiser);
-            var layers = networks.SelectMany(network => network.Layers).Concat(LinkInContext.Layers);
-            return standardisers.SelectMany(inputs => new[] { inputs.Mean, inputs.Scale })
-                .Concat(layers.SelectMany(layer => new[] { layer.Weights, layer.Bias }));
+            return TablesOf(standardisers, networks.SelectMany(network => network.Layers).Concat(LinkInContext.Layers));
         }
     }
 
@@ -72,4 +76,8 @@ public sealed class TrackingModel
     public void Save(string path) => Save(OutputFile.Reserve(path));
 
     internal void Save(OutputFile file) => file.Write(stream => stream.Write(ModelFile.ToBytes(this)));
+
+    private static IEnumerable<Table> TablesOf(IEnumerable<Standardiser> standardisers, IEnumerable<Layer> layers) =>
+        standardisers.SelectMany(inputs => new[] { inputs.Mean, inputs.Scale })
+            .Concat(layers.SelectMany(layer => new[] { layer.Weights, layer.Bias }));
 }

@@ -29,7 +29,7 @@ internal sealed class VersionOne
         var model = new TrackingModel(isCalibrated: false);
         reader.Read(model.LinkAlone, AloneFeatures, 32, 16, 1);
         reader.ReadSideBySide(model.LinkInContext);
-        reader.Read(model.LinkLooks, 6, 8, 1);
+        reader.Read(model.LooksAlone, 6, 8, 1);
         foreach (var network in model.Pairs) reader.Read(network, 48, 16, 8, 1);
         reader.Read(model.PairLooks, 6, 8, 1);
         reader.Read(model.Presence, 18, 24, 12, 1);

@@ -13,8 +13,8 @@ internal sealed class Fragments(LinkGraph graph)
 
     public int[] Index => graph.Tracks.Place;
 
-    /// <summary>Null without useful embeddings.</summary>
-    public LookScale? LookScale { get; } = graph.Scene.Looks is null ? null : new(graph.Scene, graph.Tracks);
+    /// <summary>For a model of version 1, and a scene with looks.</summary>
+    public LookScale LookScale => field ??= new(graph.Scene, graph.Tracks);
 
     public int[] NodesWith(int node) => graph.Tracks.ChainOf(node);
 

@@ -109,7 +109,7 @@ internal sealed class PairFinder
         var tail = pairs[item].Tail;
         var head = pairs[item].Head;
         var hidden = Math.Max(scene.Covered[tail], scene.Covered[head]);
-        var atGap = fragments.LookScale!.At(scene.Frame[head] - scene.Frame[tail]);
+        var atGap = fragments.LookScale.At(scene.Frame[head] - scene.Frame[tail]);
         looks.Describe(TensorPrimitives.Dot(looks[tail], looks[head]), hidden, SecondsOf(pairs[item]), support: 1, atGap, ref features);
         features.Add(fragments.Owner[tail] == fragments.Owner[head]);
     }

@@ -31,7 +31,7 @@ internal sealed class PairScorer(PairFinder finder, TrackingModel model)
                 (int i, ref FeatureWriter features) => finder.Describe(inRange[i], ref features), tape);
             for (var i = 0; i < scored.Length; i++) logits[inRange[i]] = scored[i];
         }
-        // Two single boxes' looks mislead more than they tell. They reach today's pairs through the fragments and their links.
+        // Two single boxes' looks mislead more than they tell. Later models hear of looks from the fragments' links alone.
         if (!model.IsCalibrated && finder.HasLooks)
             TensorPrimitives.Add(logits, model.PairLooks.Evaluate(logits.Length, finder.DescribeLooks, tape), logits);
         return logits;

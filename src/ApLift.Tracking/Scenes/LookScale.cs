@@ -34,9 +34,12 @@ internal sealed class LookScale
     }
 
     /// <summary>The mean similarity of one object (X) and of two (Y), and the two's deviations (Z, W).</summary>
-    public Vector4 At(int frames)
+    public Vector4 At(int frames) => AtSteps((float)frames / step);
+
+    /// <inheritdoc cref="At"/>
+    public Vector4 AtSteps(float steps)
     {
-        var place = Math.Clamp((MathF.Log2((float)frames / step) - 1) / 2, 0, Gaps - 1);
+        var place = Math.Clamp((MathF.Log2(steps) - 1) / 2, 0, Gaps - 1);
         var below = Math.Min((int)place, Gaps - 2);
         return Vector4.Lerp(scales[below], scales[below + 1], place - below);
     }

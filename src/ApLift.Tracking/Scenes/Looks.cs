@@ -28,7 +28,7 @@ internal sealed class Looks
             Similarities(Enumerable.Range(0, scene.Count).Select(node => (node, Other(node))).Where(pair => pair.node != pair.Item2));
         if (Math.Min(alike.Length, unlike.Length) < LeastExamples) return;
         Scale = ScaleOf(alike, unlike);
-        separation = SeparationOf(Scale);
+        separation = BelievedSeparationOf(Scale);
 
         int Other(int node)
         {
@@ -93,15 +93,17 @@ internal sealed class Looks
         features.Add(MathF.Sqrt(seconds), 1f / support);
         var fromSame = (similarity - atGap.X) / atGap.Z;
         var fromOther = (similarity - atGap.Y) / atGap.W;
-        features.AddRoots(new(fromSame, fromOther, Evidence(similarity, atGap), SeparationOf(atGap)));
+        features.AddRoots(new(fromSame, fromOther, Evidence(similarity, atGap), BelievedSeparationOf(atGap)));
     }
 
     /// <summary>The log odds of one object against two, if both have normal similarities of one deviation.</summary>
     public static float Evidence(float similarity, Vector4 scale) =>
-        Math.Max(SeparationOf(scale), 0) * (similarity - ((scale.X + scale.Y) / 2)) * 2 / (scale.Z + scale.W);
+        Math.Max(BelievedSeparationOf(scale), 0) * (similarity - ((scale.X + scale.Y) / 2)) * 2 / (scale.Z + scale.W);
 
     /// <summary>In deviations: how far the similarities of one object lie above those of two.</summary>
-    private static float SeparationOf(Vector4 scale) => Math.Min(2 * (scale.X - scale.Y) / (scale.Z + scale.W), MostSeparation);
+    public static float SeparationOf(Vector4 scale) => 2 * (scale.X - scale.Y) / (scale.Z + scale.W);
+
+    private static float BelievedSeparationOf(Vector4 scale) => Math.Min(SeparationOf(scale), MostSeparation);
 
     /// <summary>Unit vectors from the mean direction: what all embeddings share says nothing about any of them.</summary>
     private static Embeddings Centre(Embeddings embeddings, int[] rows)

@@ -87,6 +87,9 @@ internal sealed class Scene : Layout
     /// <summary>In frames: how far apart two detections may be and still be priced as a pair.</summary>
     public int LongestPairGap => (int)Math.Min(Frames(LongestPairSeconds, leastSteps: 2), (long)MostPairSteps * Step);
 
+    /// <summary>In frames: the longest gap that a model is taught.</summary>
+    public int LongestKnownGap => Frames(TrackEnd.LongestKnownSeconds, leastSteps: 6);
+
     /// <summary>Every node, in chains of plain matches.</summary>
     public List<int[]> Seeds { get; }
 

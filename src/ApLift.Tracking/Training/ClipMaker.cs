@@ -9,7 +9,7 @@ internal sealed class ClipMaker
     private const double WeightOfRealDetections = 3;
 
     // Shares of the clips: of all, of the invented ones, of the invented points, and of those that are cut from footage.
-    private const double Invented = 0.28, WithRealLooks = 0.3;
+    private const double Invented = 0.28;
     private const double InventedAsPoints = 0.33;
     private const double Colonies = 0.6;
     private const double Thinned = 0.25, SpedUp = 0.25, Resimulated = 0.25;
@@ -45,21 +45,19 @@ internal sealed class ClipMaker
         var boxesPerClip = (int)Math.Clamp(boxes / 10, LeastBoxesCounted, BoxesPerClip);
         while (boxes > 0)
         {
-            var clip = new Clip(random.Happens(shareWithLooks) ? WithLooks(boxesPerClip / 2) : Next(boxesPerClip));
+            var clip = new Clip(random.Happens(shareWithLooks) ? WithLooks(boxesPerClip / 2) : Next(boxesPerClip, keepsLooks: false));
             boxes -= Math.Max(clip.Scene.Count, LeastBoxesCounted);
             if (clip.HasLinks) yield return clip;
         }
     }
 
-    private Take Next(int boxes) =>
-        random.Happens(Invented) ? Invent(boxes) : augmentation.Vary(CutFrom(footage, boxes, keepsLooks: false));
+    private Take Next(int boxes, bool keepsLooks) => random.Happens(Invented) ? Invent(boxes) : augmentation.Vary(Cut(boxes, keepsLooks));
 
+    /// <summary>Real looks count by their share of the footage: those of a few videos would be learnt by heart.</summary>
     private Take WithLooks(int boxes)
     {
-        if (random.Happens(WithRealLooks))
-            return augmentation.Vary(CutFrom(footage.FindAll(source => source.HasLooks), boxes, keepsLooks: true));
-        var take = Next(boxes);
-        return take.HasPoints ? take : SimulatedLooks.AddTo(take, random);
+        var take = Next(boxes, keepsLooks: true);
+        return take.HasPoints || take.HasLooks ? take : SimulatedLooks.AddTo(take, random);
     }
 
     private Take Invent(int boxes)
@@ -73,13 +71,13 @@ internal sealed class ClipMaker
         return hasPoints ? augmentation.ToPoints(take) : take;
     }
 
-    private Take CutFrom(List<Footage> sources, int boxes, bool keepsLooks)
+    private Take Cut(int boxes, bool keepsLooks)
     {
-        var source = Choose(sources);
+        var source = Choose();
         var stride = random.Happens(Thinned) ? (int)random.LogBetween(2, Math.Max(3, source.Rate / 1.5)) : 1;
         var frames = Math.Max(random.LogBetween(8, 36) * source.Rate, 40.0 * stride);
         var take = source.Cut(random, (int)frames, stride, boxes, keepsLooks);
-        var isResimulated = source.HasDetections && !keepsLooks && !source.HasPoints && random.Happens(Resimulated);
+        var isResimulated = source.HasDetections && !take.HasLooks && !source.HasPoints && random.Happens(Resimulated);
         var hasSimulatedBoxes = isResimulated || !(source.HasDetections || source.HasPoints);
         if (hasSimulatedBoxes && random.Happens(isResimulated ? RearrangedIfResimulated : RearrangedIfSimulated))
             take = augmentation.Rearrange(take);
@@ -97,15 +95,15 @@ internal sealed class ClipMaker
     private Take Simulated(Take take, int stride) =>
         new SimulatedDetector(random, take.Rate / stride, isClean: false).Detect(take);
 
-    private Footage Choose(List<Footage> sources)
+    private Footage Choose()
     {
-        var remaining = random.NextDouble() * sources.Sum(WeightOf);
-        foreach (var source in sources)
+        var remaining = random.NextDouble() * footage.Sum(WeightOf);
+        foreach (var source in footage)
         {
             remaining -= WeightOf(source);
             if (remaining < 0) return source;
         }
-        return sources[^1];
+        return footage[^1];
 
         static double WeightOf(Footage source) => Math.Sqrt(source.Size) * (source.HasDetections ? WeightOfRealDetections : 1);
     }

@@ -5,7 +5,8 @@ namespace ApLift.Tracking.Training;
 
 /// <summary>
 /// Embeddings of a random quality for any footage. A box shows the objects in it, the nearer ones first, and the background. An object
-/// changes as it turns, and may wear what others wear; the background changes with the place, so that a false box looks like itself.
+/// changes as it turns and with the way that its box frames it, and may wear what others wear. The background changes with the place, so
+/// that a false box looks like itself, and somewhat like other false boxes.
 /// </summary>
 internal sealed class SimulatedLooks
 {
@@ -15,7 +16,12 @@ internal sealed class SimulatedLooks
     private readonly Dictionary<int, (float[] Own, Wave Turning)> objects = [];
     private readonly float[][] uniforms;
     private readonly Wave across, down;
-    private readonly double individuality, change, background, noise, pace;
+    private readonly Wave[] byFraming;
+    private readonly float[] scenery;
+    private readonly double individuality, change, background, noise, pace, framing;
+
+    /// <summary>The deviation of the logarithm of a box's noise: some boxes are blurred far more than others.</summary>
+    private readonly double unevenness;
 
     private SimulatedLooks(Random random)
     {
@@ -29,6 +35,11 @@ internal sealed class SimulatedLooks
         pace = random.LogBetween(0.2, 2);
         across = NewWave(0.5);
         down = NewWave(1);
+        framing = random.Happens(0.25) ? 0 : random.LogBetween(0.35, 1.7);
+        byFraming = [.. Enumerable.Range(0, 4).Select(_ => NewWave(4))];
+        var sameness = random.Between(0, 1.5);
+        scenery = Vector(() => sameness * random.Normal());
+        unevenness = random.Between(0, 0.6);
     }
 
     public static Take AddTo(Take take, Random random)
@@ -48,7 +59,8 @@ internal sealed class SimulatedLooks
     private float[] Of(Detection detection, IEnumerable<TrueBox> nearestFirst, double rate, double side)
     {
         var box = detection.Box.ToRect();
-        var look = Vector(() => noise * random.Normal());
+        var spread = noise * Math.Exp(unevenness * random.Normal());
+        var look = Vector(() => spread * random.Normal());
         var free = 1f;
         foreach (var shown in nearestFirst)
         {
@@ -57,9 +69,12 @@ internal sealed class SimulatedLooks
             var (own, turning) = ObjectOf(shown.Id);
             TensorPrimitives.MultiplyAdd(own, share, look, look);
             turning.AddTo(look, detection.Frame / rate, share * change);
+            var misfit = Rects.Change(shown.Box.ToRect(), box);
+            foreach (var (coordinate, wave) in byFraming.Index()) wave.AddTo(look, misfit[coordinate], share * framing);
             // An object does not fill its box.
             free -= 0.7f * share;
         }
+        TensorPrimitives.MultiplyAdd(scenery, free, look, look);
         across.AddTo(look, box.X / side, background * (0.5 + free));
         down.AddTo(look, box.Y / side, background * (0.5 + free));
         return look;

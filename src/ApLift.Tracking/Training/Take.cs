@@ -13,6 +13,8 @@ internal sealed record Take(List<Sighting> Seen, List<TrueBox> Truth, double Rat
     /// <summary>Whether some tracks are false, and only their low probability says so. The scores must then stay as they are.</summary>
     public bool HasLookalikes { get; init; }
 
+    public bool HasLooks => Seen is [{ Look: not null }, ..];
+
     public Take WithFrames(Func<int, int> change) => this with
     {
         Seen = Changed(detection => detection with { Frame = change(detection.Frame) }),

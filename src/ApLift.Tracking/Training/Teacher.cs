@@ -24,6 +24,8 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
     /// <summary>The long levels decide the hard links, so they give so many times more examples.</summary>
     private const int LongLevelsFactor = 2;
 
+    private const int RoundsForLooks = 4;
+
     /// <summary>Of the clips that teach the finishing.</summary>
     private const double ShareWithLooks = 0.25;
 
@@ -41,7 +43,9 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
             Track(clip, graph =>
             {
                 var judge = clip.Judge(graph);
-                AddLinks(examples, graph, new LinkFeatures(graph).Describe, judge, correctsLogit: false);
+                Describer describe = new LinkFeatures(graph).Describe;
+                foreach (var item in random.Some(graph.Links.Length, LinksPerGraph * FactorOf(graph)))
+                    AddLink(examples, graph, item, describe, judge, correctsLogit: false);
                 graph.Keep([.. graph.Links.Select(link => judge(link).IsRight ? LogitByTruth(graph, link) : LinkGraph.Hopeless)]);
             });
         }
@@ -61,7 +65,7 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
             var (hierarchy, fragments, _) = Track(clip, graph =>
             {
                 var context = scorer.ScoreAlone(graph);
-                AddNeighbourhoods(graph, context, clip.Judge(graph));
+                AddNeighbourhoods(graphs, graph, context.Describe, clip.Judge(graph), correctsLogit: false);
                 if (isTrained) scorer.ScoreInContext(graph, context);
             });
             if (gathersPairs) AddPairs(clip, hierarchy.Score(fragments, fragments, clip.Scene.LongestPairGap));
@@ -80,17 +84,21 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
     public void TeachLooks(long boxes)
     {
         if (!clips.HasLooks) return;
-        var examples = new Examples(Shapes.LinkLooks, Losses.LogisticTargets);
+        var learner = new GraphFitting(model.LooksInContext, random, cancellation);
         var scorer = new LinkScorer(model);
-        foreach (var clip in clips.Draw(boxes, shareWithLooks: 1).Where(clip => clip.Scene.Looks is not null))
+        for (var round = 1; round <= RoundsForLooks; round++)
         {
-            Track(clip, graph =>
+            foreach (var clip in clips.Draw(boxes / RoundsForLooks, shareWithLooks: 1).Where(clip => clip.Scene.Looks is not null))
             {
-                var looks = scorer.ScoreByBoxes(graph)!;
-                AddLinks(examples, graph, looks.Describe, clip.Judge(graph), correctsLogit: true);
-            });
+                Track(clip, graph =>
+                {
+                    var looks = scorer.ScoreByBoxes(graph)!;
+                    AddNeighbourhoods(learner, graph, looks.Describe, clip.Judge(graph), correctsLogit: true);
+                    scorer.ScoreByLooks(graph, looks);
+                });
+            }
+            learner.Practise(until: (double)round / RoundsForLooks);
         }
-        fitting.Fit(model.LinkLooks, examples, Losses.Logistic, epochs: 6);
     }
 
     /// <summary>Comes last, as it judges what all other networks have made.</summary>
@@ -106,7 +114,15 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
         lesson.Teach(model, fitting);
     }
 
-    private static bool IsLong(LinkGraph graph) => graph.LongestGap > graph.Scene.Frames(1, leastSteps: 3);
+    private static int FactorOf(LinkGraph graph) => graph.LongestGap > graph.Scene.Frames(1, leastSteps: 3) ? LongLevelsFactor : 1;
+
+    private static void AddLink(
+        Examples examples, LinkGraph graph, int item, Describer describe, Func<Link, Judgement> judge, bool correctsLogit)
+    {
+        var link = graph.Links[item];
+        var (isRight, weight) = judge(link);
+        examples.Add(describe, item, isRight ? 1 : 0, weight * WeightOf(graph, link), correctsLogit ? link.Logit : 0);
+    }
 
     private static float Label(Clip clip, Pair pair) => clip.ShowOneObject(pair.Tail, pair.Head) ? 1 : 0;
 
@@ -132,31 +148,17 @@ internal sealed class Teacher(TrackingModel model, ClipMaker clips, Random rando
         return (hierarchy, fragments, tracks);
     }
 
-    private void AddLinks(Examples examples, LinkGraph graph, Describer describe, Func<Link, Judgement> judge, bool correctsLogit)
-    {
-        foreach (var item in random.Some(graph.Links.Length, LinksPerGraph * (IsLong(graph) ? LongLevelsFactor : 1)))
-        {
-            var link = graph.Links[item];
-            var (isRight, weight) = judge(link);
-            examples.Add(describe, item, isRight ? 1 : 0, weight * WeightOf(graph, link), correctsLogit ? link.Logit : 0);
-        }
-    }
-
-    private void AddNeighbourhoods(LinkGraph graph, LinkContext context, Func<Link, Judgement> judge)
+    private void AddNeighbourhoods(
+        GraphFitting learner, LinkGraph graph, Describer describe, Func<Link, Judgement> judge, bool correctsLogit)
     {
         if (graph.Links.Length == 0) return;
         var edges = graph.Edges;
         var neighbourhoods = edges.Neighbourhoods(LinksPerNeighbourhood).ToArray();
         random.Shuffle(neighbourhoods);
-        Describer describe = context.Describe;
-        foreach (var items in neighbourhoods.Take(IsLong(graph) ? LongLevelsFactor : 1))
+        foreach (var items in neighbourhoods.Take(FactorOf(graph)))
         {
-            var examples = graphs.Add(edges.Subgraph(items));
-            foreach (var item in items)
-            {
-                var (isRight, weight) = judge(graph.Links[item]);
-                examples.Add(describe, item, isRight ? 1 : 0, weight * WeightOf(graph, graph.Links[item]), 0);
-            }
+            var examples = learner.Add(edges.Subgraph(items));
+            foreach (var item in items) AddLink(examples, graph, item, describe, judge, correctsLogit);
         }
     }
 

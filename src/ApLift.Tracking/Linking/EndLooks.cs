@@ -1,0 +1,64 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using ApLift.Tracking.Learning;
+using ApLift.Tracking.Scenes;
+
+namespace ApLift.Tracking.Linking;
+
+/// <summary>
+/// How one end of a tracklet looks. The mean over its track is the steadiest, but the track may have gone astray at an open link. So there
+/// is also a mean of the tracklet's own nodes, and one of the latest.
+/// </summary>
+internal sealed class EndLooks
+{
+    private const int MostNodes = 60, LatestNodes = 5;
+
+    private readonly Looks looks;
+    private readonly int node;
+
+    /// <summary>Of the own nodes and of the end's: the share that is covered, and the score's rank.</summary>
+    private readonly Vector4 visibility;
+
+    /// <summary>The nodes in two means, and how oddly wide and high the last box is.</summary>
+    private readonly Vector4 sizes;
+
+    public EndLooks(LinkGraph graph, int tracklet, int inward)
+    {
+        var scene = graph.Scene;
+        ref readonly var end = ref inward < 0 ? ref graph.Ends[tracklet] : ref graph.Starts[tracklet];
+        looks = scene.Looks!;
+        node = end.Node;
+        var nodes = graph.Tracks.Stretch(node, inward, MostNodes);
+        var ownNodes = graph.Tracks.Stretch(node, inward, Math.Min(graph.Tracklets[tracklet].Length, MostNodes));
+        OfTrack = looks.Mean(nodes);
+        Own = ownNodes.Length == nodes.Length ? OfTrack : looks.Mean(ownNodes);
+        Latest = nodes.Length <= LatestNodes ? OfTrack : looks.Mean(graph.Tracks.Stretch(node, inward, LatestNodes));
+        Coherence = new(TensorPrimitives.SumOfSquares<float>(Own), TensorPrimitives.SumOfSquares<float>(OfTrack));
+
+        var mean = Vector2.Zero;
+        foreach (var own in ownNodes) mean += new Vector2(scene.Covered[own], scene.Confidence[own].Y) / ownNodes.Length;
+        visibility = new(mean, scene.Covered[node], scene.Confidence[node].Y);
+        var oddity = Rects.Change(end.Steady.Start, end.Box);
+        sizes = new(ownNodes.Length, nodes.Length, oddity.Z, oddity.W);
+    }
+
+    public ReadOnlySpan<float> Last => looks[node];
+
+    public float[] Latest { get; }
+
+    public float[] Own { get; }
+
+    public float[] OfTrack { get; }
+
+    /// <summary>The mean similarity among the own nodes (X), and among the track's (Y).</summary>
+    public Vector2 Coherence { get; }
+
+    /// <summary>What tells how far its looks can be believed.</summary>
+    public void Describe(ref FeatureWriter features)
+    {
+        features.Add(Coherence);
+        features.Add(TensorPrimitives.Dot(Latest, OfTrack), TensorPrimitives.Dot(Last, OfTrack));
+        features.Add(visibility);
+        features.AddLogs(sizes);
+    }
+}
