@@ -39,6 +39,28 @@ internal sealed class SceneTests
     }
 
     [Test]
+    public void BordersAndDoorsAreFoundInAWorldThatThePixelsSteadied()
+    {
+        var sequence = new Street(people: 30).ToSequence();
+        var steady = new Scene(sequence, new() { CompensateCamera = false });
+        var shaken = new Scene(sequence.Map(detection => detection with { Box = Shaken(detection.Box, detection.Frame) }) with
+        {
+            Camera = new(2, [.. Enumerable.Range(2, 200).Select(frame => new CameraStep(1, new(Pan(frame) - Pan(frame - 1), 0)))]),
+        });
+        var nodes = Enumerable.Range(0, steady.Count).ToList();
+        var atBorders = nodes.FindAll(node => steady.Clearance(steady.Slice[node], steady.Boxes[node]) < 0.5);
+        var clearances = atBorders.Select(node => shaken.Clearance(shaken.Slice[node], shaken.Boxes[node]));
+        Assert.That(clearances, Is.Not.Empty.And.All.LessThan(0.51));
+        var doors = new Doors(steady, new(steady, steady.Seeds));
+        var shakenDoors = new Doors(shaken, new(shaken, steady.Seeds));
+        Assert.That(nodes.Select(node => shakenDoors.NearFixedPlace(node, 1) - doors.NearFixedPlace(node, 1)), Is.All.GreaterThan(-0.01));
+
+        static float Pan(int frame) => 300 * MathF.Sin((frame - 1) / 20f);
+
+        static Box Shaken(Box box, int frame) => box with { Left = box.Left + Pan(frame) };
+    }
+
+    [Test]
     public void EmbeddingsTellWhoTurnedBack()
     {
         // Two people meet, are unseen for a moment, and each goes back the way they came.

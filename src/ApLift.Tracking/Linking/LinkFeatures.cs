@@ -50,8 +50,8 @@ internal sealed class LinkFeatures(LinkGraph graph)
         var joinsWholeTracks = end.Door.X > 0 && start.Door.X > 0 && graph.GapOf(link) > scene.Step;
         return joinsWholeTracks
             && Cosine(end.Long.Velocity.Centre / end.Mean.Side, start.Long.Velocity.Centre / start.Mean.Side) > LeastCosine
-            && graph.Doors.NearInImage(graph.Ends[link.From].Node, inward: -1) >= LeastOthers
-            && graph.Doors.NearInImage(graph.Starts[link.To].Node, inward: 1) >= LeastOthers;
+            && graph.Doors.NearFixedPlace(graph.Ends[link.From].Node, inward: -1) >= LeastOthers
+            && graph.Doors.NearFixedPlace(graph.Starts[link.To].Node, inward: 1) >= LeastOthers;
     }
 
     private static Vector4 Places(Rect first, Rect second) => TrackEnd.Positions(first, second);

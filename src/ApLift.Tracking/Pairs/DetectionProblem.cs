@@ -35,7 +35,7 @@ internal sealed class DetectionProblem : OnDemandProblem
         this.model = model;
         this.hasLiftedEdges = hasLiftedEdges;
         HasPlainCosts = true;
-        CostsVersion = "3";
+        CostsVersion = "4";
         UnlistedPairCost = hasLiftedEdges ? 1 : 0;
     }
 

@@ -42,9 +42,12 @@ internal sealed class Doors
         return new(count, count / ((inward < 0 ? ends : starts).Length + 1));
     }
 
-    /// <summary>That count in the image. The camera's estimated motion drifts over a long video, and doors would drift with it.</summary>
-    public float NearInImage(int node, int inward) =>
-        CountNear(node, inward, other => scene.Camera.InSlice(scene.Slice[other], scene.Boxes[other]));
+    /// <summary>That count at a place that does not drift: in the image, or in a steady world if it is higher there.</summary>
+    public float NearFixedPlace(int node, int inward)
+    {
+        var inImage = CountNear(node, inward, other => scene.Camera.InSlice(scene.Slice[other], scene.Boxes[other]));
+        return scene.HasSteadyWorld ? Math.Max(inImage, Near(node, inward).X) : inImage;
+    }
 
     [MethodImpl(Hot.Loop)]
     private float CountNear(int node, int inward, Func<int, Rect> boxOf)

@@ -22,7 +22,7 @@ internal sealed class Scene : Layout
     private readonly float rate;
     private readonly bool[] isSure;
     private readonly float[] persistenceByRank;
-    private readonly Vector2 imageStart, imageEnd;
+    private readonly Borders imageBorders, worldBorders;
 
     public Scene(Sequence sequence, TrackingOptions? options = null, Action<string>? notice = null)
         : this(sequence, options ?? new(), ScoreReading.Of(sequence), notice) { }
@@ -40,9 +40,11 @@ internal sealed class Scene : Layout
         HasProbabilities = reading.GivesProbabilities;
         Confidence = reading.ToConfidence(scores);
         Strength = reading.ToStrengths(scores);
-        (imageStart, imageEnd) = FindImage();
+        imageBorders = new(Boxes);
 
         (Camera, var matches) = Stabilise(options.CompensateCamera);
+        HasSteadyWorld = Sequence.Camera is not null && Camera.Moves;
+        if (HasSteadyWorld) worldBorders = new(Boxes);
         Classes.LearnConfusions(this, matches.Next);
         (Seeds, isSure) = FindSeeds(matches);
         (Covered, Contacts) = FindContacts();
@@ -59,6 +61,11 @@ internal sealed class Scene : Layout
     public int UnlikelyCount { get; }
 
     public Camera Camera { get; }
+
+    /// <summary>
+    /// Whether the camera moves and the pixels have told how, so that a place in the world stays put. An estimate from boxes drifts.
+    /// </summary>
+    public bool HasSteadyWorld { get; }
 
     /// <summary>Each node's score as a probability (X) and as a rank from 0 to 1 (Y); one half where the scores do not tell.</summary>
     public Vector2[] Confidence { get; }
@@ -155,12 +162,12 @@ internal sealed class Scene : Layout
         return (hidden / (box.Width * box.Height), overlap, closest);
     }
 
-    /// <summary>How far a box is from the nearest border of the image, in its own widths or heights, up to 2.</summary>
+    /// <summary>How far a box is from the borders of the image and of a steady world, in its own widths or heights, up to 2.</summary>
     public float Clearance(int slice, Rect box)
     {
-        var shown = Camera.InSlice(slice, box);
-        var room = Vector2.Min(shown.Centre - imageStart, imageEnd - shown.Centre) / shown.Size;
-        return Math.Clamp(Math.Min(room.X, room.Y) - 0.5f, -1, 2);
+        var distance = imageBorders.DistanceOf(Camera.InSlice(slice, box));
+        if (HasSteadyWorld) distance = Math.Min(distance, worldBorders.DistanceOf(box));
+        return Math.Clamp(distance, -1, 2);
     }
 
     /// <summary>Of ascending nodes, the one with the best score in each frame.</summary>
@@ -262,15 +269,5 @@ internal sealed class Scene : Layout
         }
         // One node that is half of each stands in for an empty bin.
         return [.. persistent.Zip(all, (some, total) => (some + 0.5f) / (total + 1))];
-    }
-
-    /// <summary>The image is taken to end where nearly all boxes do, so that its size need not be known.</summary>
-    private (Vector2 Start, Vector2 End) FindImage()
-    {
-        const double Outliers = 0.002;
-        return (new(Edge(box => box.X - (box.Width / 2), Outliers), Edge(box => box.Y - (box.Height / 2), Outliers)),
-            new(Edge(box => box.X + (box.Width / 2), 1 - Outliers), Edge(box => box.Bottom, 1 - Outliers)));
-
-        float Edge(Converter<Rect, float> side, double share) => Statistics.Quantile(Array.ConvertAll(Boxes, side), share);
     }
 }
