@@ -31,6 +31,8 @@ internal sealed class Finisher
 
     public Presence Presence { get; }
 
+    public Smoother SmootherOf(Trajectory track) => new(scene, track, new(habits, scene.Step));
+
     public LinkDoubt DoubtOf(int[] nodes) => new(scene, nodes, verdicts, habits, hidden);
 
     /// <summary>By frame and then by id.</summary>
@@ -63,7 +65,7 @@ internal sealed class Finisher
     private void AddBoxes(Trajectory track, List<int> steps, int id, List<TrackedBox> boxes, List<int> used)
     {
         if (steps.Count == 0) return;
-        var shown = options.Smooth ? new Smoother(scene, track).Smooth(model.Blend, tape) : track.Boxes;
+        var shown = options.Smooth ? SmootherOf(track).Smooth(model.Blend, tape) : track.Boxes;
         foreach (var i in steps)
         {
             var isFilled = track.NodeAt(i) == Links.None;

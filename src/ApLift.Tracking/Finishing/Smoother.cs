@@ -29,14 +29,16 @@ internal sealed class Smoother
 
     private readonly Scene scene;
     private readonly Trajectory track;
+    private readonly Noisiness noisiness;
     private readonly Rect[] moves;
     private readonly Rect jitter, wander;
 
     [MethodImpl(Hot.Loop)]
-    public Smoother(Scene scene, Trajectory track)
+    public Smoother(Scene scene, Trajectory track, Noisiness noisiness)
     {
         this.scene = scene;
         this.track = track;
+        this.noisiness = noisiness;
         moves = new Rect[track.Count * Estimates];
         var boxes = track.Boxes;
         var weights = Enumerable.Range(0, track.Count).Select(i => track.NodeAt(i) == Links.None ? GapWeight : 1).ToArray();
@@ -92,6 +94,10 @@ internal sealed class Smoother
         features.Add(coordinate < 2 ? 0 : moves[(i * Estimates) + FirstClean - 1][5 - coordinate]);
         features.AddRoots(new(sign * Move(item, 6), sign * Move(item, 7), Cleanness(node), scene.Contacts[node].Overlap));
         features.AddRoots(Rect.Abs(moves[(i * Estimates) + 7]));
+        // A model of version 3 reads no further.
+        features.AddLogs(Noisiness.Magnification * jitter);
+        features.AddLogs(wander / (jitter + new Rect(LeastJitter)));
+        noisiness.Describe(ref features);
     }
 
     /// <summary>A box that touches another, or scores low, is often cut off or drawn aside.</summary>

@@ -6,7 +6,7 @@ namespace ApLift.Tracking.Models;
 /// <summary>
 /// A model on disk, little-endian: a signature, the version, floats, and a CRC-32 of all that. From version 3 on, the first float is 0 for
 /// a model that came from version 1, and else 1; the parameters follow, row by row. Those two numbers fix the features and the networks'
-/// shapes, so the file holds no sizes. Version 3 ends before the graph network over looks. No release wrote version 2.
+/// shapes, so the file holds no sizes. No release wrote version 2.
 /// </summary>
 internal static class ModelFile
 {
@@ -69,14 +69,14 @@ internal static class ModelFile
     {
         if (values is not [0 or 1, .. var rest]) return null;
         var model = new TrackingModel(isCalibrated: values[0] == 1);
-        var tables = (version == 3 ? model.ParametersOfVersionThree : model.Parameters).ToList();
-        if (rest.Length != tables.Sum(table => table.Rows * table.Columns)) return null;
-        foreach (var table in tables)
+        var blocks = (version == 3 ? VersionThree.BlocksOf(model) : model.Parameters.Select(Block.Whole)).ToList();
+        if (rest.Length != blocks.Sum(block => block.Rows * block.Columns)) return null;
+        foreach (var (table, rows, columns) in blocks)
         {
-            for (var row = 0; row < table.Rows; row++)
+            for (var row = 0; row < rows; row++)
             {
-                rest[..table.Columns].CopyTo(table[row]);
-                rest = rest[table.Columns..];
+                rest[..columns].CopyTo(table[row]);
+                rest = rest[columns..];
             }
         }
         return model;

@@ -11,7 +11,7 @@ internal static class Shapes
     public const int PairRanges = 3;
     public const int PairLooks = 11;
     public const int Presence = 56;
-    public const int Blend = 40;
+    public const int Blend = 64;
     public const int BlendEstimates = 8;
     public const int Doubt = 32;
 }

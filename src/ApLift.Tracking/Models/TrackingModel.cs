@@ -50,18 +50,18 @@ public sealed class TrackingModel
     internal Network Doubt { get; } = new(Shapes.Doubt, 32, 16, 1);
 
     /// <summary>All numbers, in the file's order.</summary>
-    internal IEnumerable<Table> Parameters =>
-        ParametersOfVersionThree.Concat(TablesOf([LooksInContext.Standardiser], LooksInContext.Layers));
-
-    internal IEnumerable<Table> ParametersOfVersionThree
+    internal IEnumerable<Table> Parameters
     {
         get
         {
             Network[] networks = [LinkAlone, LooksAlone, .. Pairs, PairLooks, Presence, Blend, Doubt];
             var standardisers = networks.Select(network => network.Standardiser).Append(LinkInContext.Standardiser);
-            return TablesOf(standardisers, networks.SelectMany(network => network.Layers).Concat(LinkInContext.Layers));
+            var layers = networks.SelectMany(network => network.Layers).Concat(LinkInContext.Layers);
+            return TablesOf(standardisers, layers).Concat(ParametersOfLooks);
         }
     }
+
+    internal IEnumerable<Table> ParametersOfLooks => TablesOf([LooksInContext.Standardiser], LooksInContext.Layers);
 
     /// <summary>Reads a model file, which may be gzipped.</summary>
     /// <exception cref="InputException">The file is no model, is damaged, or is of a later version.</exception>

@@ -9,7 +9,7 @@ namespace ApLift.Tracking.Training;
 /// <summary>Gathers from finished tracks the examples for the networks that drop strays, smooth, and give confidences.</summary>
 internal sealed class FinishingLesson(Random random)
 {
-    private const int BoxesPerClip = 700;
+    private const int BoxesPerClip = 1500;
 
     /// <summary>Boxes in gaps, in short tracks and at ends are rare, and all that is decided. So are the links across gaps.</summary>
     private const double PlainShare = 0.25, PlainLinkShare = 0.1;
@@ -32,7 +32,7 @@ internal sealed class FinishingLesson(Random random)
         {
             var track = new Trajectory(scene, nodes);
             var describe = finisher.Presence.Of(track);
-            var smoother = new Smoother(scene, track);
+            var smoother = finisher.SmootherOf(track);
             steps.AddRange(track.Boxes.Select((box, i) => new Step(track, i, scene.InImage(track.FrameAt(i), box), describe, smoother)));
             AddLinks(clip, nodes, finisher.DoubtOf(nodes));
         }
