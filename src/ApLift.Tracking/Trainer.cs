@@ -52,12 +52,14 @@ public static class Trainer
         var perSmallLesson = Math.Min(boxes / 10, MostForSmallLesson);
         var rounds = (int)Math.Clamp(boxes / LeastForRound, LeastRounds, MostRounds);
         var perRound = (boxes - (4 * perSmallLesson)) / rounds;
+        // Most looks are simulated, so the same boxes can teach them many times over.
+        var forLooks = 2 * Math.Min(boxes, MostForSmallLesson);
         (string Name, Action Run)[] stages =
         [
             ("links alone", () => teacher.TeachLinksAlone(perSmallLesson)),
             .. Enumerable.Range(1, rounds).Select(Round),
             ("pairs", teacher.TeachPairs),
-            ("appearance", () => teacher.TeachLooks(2 * perSmallLesson)),
+            ("appearance", () => teacher.TeachLooks(forLooks)),
             ("strays, smoothing and confidence", () => teacher.TeachFinishing(2 * perSmallLesson)),
         ];
         foreach (var (index, (name, run)) in stages.Index())

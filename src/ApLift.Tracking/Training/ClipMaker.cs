@@ -17,6 +17,9 @@ internal sealed class ClipMaker
     /// <summary>Few videos have real detections, so where those are simulated anew, the objects mostly meet anew too.</summary>
     private const double RearrangedIfResimulated = 0.8, RearrangedIfSimulated = 0.25;
 
+    /// <summary>Of the clips from footage that have looks. The real looks of a few videos would be learnt by heart.</summary>
+    private const double MostWithRealLooks = 0.3;
+
     /// <summary>Each empty clip counts as so many boxes, so that drawing ends.</summary>
     private const int LeastBoxesCounted = 50;
 
@@ -51,12 +54,14 @@ internal sealed class ClipMaker
         }
     }
 
+    private static double WeightOf(Footage source) => Math.Sqrt(source.Size) * (source.HasDetections ? WeightOfRealDetections : 1);
+
     private Take Next(int boxes, bool keepsLooks) => random.Happens(Invented) ? Invent(boxes) : augmentation.Vary(Cut(boxes, keepsLooks));
 
-    /// <summary>Real looks count by their share of the footage: those of a few videos would be learnt by heart.</summary>
     private Take WithLooks(int boxes)
     {
-        var take = Next(boxes, keepsLooks: true);
+        var shareOfReal = footage.Where(source => source.HasLooks).Sum(WeightOf) / footage.Sum(WeightOf);
+        var take = Next(boxes, keepsLooks: random.Happens(MostWithRealLooks / Math.Max(shareOfReal, MostWithRealLooks)));
         return take.HasPoints || take.HasLooks ? take : SimulatedLooks.AddTo(take, random);
     }
 
@@ -104,7 +109,5 @@ internal sealed class ClipMaker
             if (remaining < 0) return source;
         }
         return footage[^1];
-
-        static double WeightOf(Footage source) => Math.Sqrt(source.Size) * (source.HasDetections ? WeightOfRealDetections : 1);
     }
 }
