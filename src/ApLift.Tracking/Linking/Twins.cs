@@ -87,7 +87,12 @@ internal sealed class Twins
 
     private (int Length, int Index) RankOf(int tracklet) => (tracklets[tracklet].Length, tracklet);
 
-    private float Closeness(int first, int second) => MeanOverlap(tracks[first], tracks[second]) + (looks?.BonusOf(first, second) ?? 0);
+    /// <summary>Looks are asked only if they could make twins, as each answer keeps two means in memory.</summary>
+    private float Closeness(int first, int second)
+    {
+        var overlap = MeanOverlap(tracks[first], tracks[second]);
+        return looks is not null && overlap + TwinLooks.MostBonus > LeastCloseness ? overlap + looks.BonusOf(first, second) : overlap;
+    }
 
     /// <summary>Over the frames that both span.</summary>
     private float MeanOverlap(Trajectory a, Trajectory b)

@@ -41,6 +41,8 @@ internal sealed class Looks
     /// <summary>The mean similarity of one object (X) and of two (Y), and the two's deviations (Z, W).</summary>
     public Vector4 Scale { get; }
 
+    public int Size => directions.Size;
+
     public ReadOnlySpan<float> this[int node] => directions[node];
 
     /// <summary>Embeddings that are nearly perfect are described as the best that a model has been taught.</summary>
@@ -65,9 +67,12 @@ internal sealed class Looks
     /// The mean direction of some nodes; the dot product of two means is the mean similarity of their nodes. A hidden box shows whoever
     /// hides it, so it counts less.
     /// </summary>
-    public float[] Mean(ReadOnlySpan<int> nodes)
+    public float[] Mean(ReadOnlySpan<int> nodes) => Mean(nodes, new float[Size]);
+
+    /// <summary>The same, written over <paramref name="mean"/>.</summary>
+    public float[] Mean(ReadOnlySpan<int> nodes, float[] mean)
     {
-        var mean = new float[directions.Size];
+        Array.Clear(mean);
         var total = 0f;
         foreach (var node in nodes)
         {
