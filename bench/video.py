@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 MARGIN = 160
 """The copy is this many pixels larger on each side, so that every object stays in view."""
@@ -21,10 +22,16 @@ MARGIN = 160
 SHAKE, PAN, JUMP = 14, 50, 90
 """In pixels: the shake's and the pan's amplitude, and half the jump at the cut."""
 
-COPIES, LEFT_OUT = 10, 0.02
-"""A few links decide so short a video. So each run is repeated on copies, each without a random share of the detections."""
+COPIES, LEFT_OUT = 30, 0.02
+"""A few links decide so short a video. So each run is repeated on copies, each without a random share of the detections.
+A shaken copy also has a shake of its own."""
 
 SCORES = ("HOTA", "IDF1", "MOTA")
+
+
+class Take(NamedTuple):
+    sequence: Path
+    video: Path
 
 
 def rows_of(path: Path) -> list[list[str]]:
@@ -45,9 +52,9 @@ def write_varied(sequence: Path, seed: int, folder: Path) -> Path:
     return folder
 
 
-def offset(index: int, cut: int) -> tuple[int, int]:
+def offset(index: int, cut: int, seed: int) -> tuple[int, int]:
     """Where the image lies in a frame of the copy, counted from 0. Even numbers keep the chroma in place."""
-    shake = random.Random(index)
+    shake = random.Random((seed << 32) + index)
     across = MARGIN + shake.uniform(-SHAKE, SHAKE) + PAN * math.sin(index / 25) + (JUMP if index >= cut else -JUMP)
     down = MARGIN + shake.uniform(-SHAKE, SHAKE) + PAN * math.sin(index / 40)
     return 2 * round(across / 2), 2 * round(down / 2)
@@ -61,8 +68,8 @@ def by_frame(values: list[int], first: int = 0) -> str:
     return f"if(lt(n,{first + half}),{by_frame(values[:half], first)},{by_frame(values[half:], first + half)})"
 
 
-def write_shaken(sequence: Path, video: Path, frame_count: int, folder: Path) -> Path:
-    offsets = [offset(index, cut=frame_count // 2) for index in range(frame_count)]
+def write_shaken(sequence: Path, video: Path, frame_count: int, seed: int, folder: Path) -> Take:
+    offsets = [offset(index, frame_count // 2, seed) for index in range(frame_count)]
     for name in ("det/det.txt", "gt/gt.txt"):
         rows = [row for row in rows_of(sequence / name) if int(row[0]) <= frame_count]
         for row in rows:
@@ -76,7 +83,7 @@ def write_shaken(sequence: Path, video: Path, frame_count: int, folder: Path) ->
     left = by_frame([room - across for across, _ in offsets])
     top = by_frame([room - down for _, down in offsets])
     filters = f"pad=iw+{2 * room}:ih+{2 * room}:{room}:{room},crop=iw-{room}:ih-{room}:'{left}':'{top}'"
-    return encode(video, frame_count, filters, folder / "shaken.mp4")
+    return Take(folder, encode(video, frame_count, filters, folder / "shaken.mp4"))
 
 
 def encode(video: Path, frame_count: int, filters: str, copy: Path) -> Path:
@@ -104,14 +111,15 @@ def main(aplift: str, sequence: Path, video: Path, scratch: Path) -> None:
     frame_count = max(int(row[0]) for row in rows_of(sequence / "det/det.txt"))
     result = scratch / "result.txt"
 
-    def measure(folder: Path, *options: str | Path) -> tuple[float, dict[str, float]]:
-        seconds = run(aplift, "track", folder, "-q", "-o", result, *options)
-        run(aplift, "eval", folder, result, "--report", scratch / "scores.json")
+    def measure(take: Take, uses_video: bool) -> tuple[float, dict[str, float]]:
+        options: list[str | Path] = ["--video", take.video] if uses_video else []
+        seconds = run(aplift, "track", take.sequence, "-q", "-o", result, *options)
+        run(aplift, "eval", take.sequence, result, "--report", scratch / "scores.json")
         return seconds, json.loads((scratch / "scores.json").read_text())
 
-    def track(title: str, folder: Path, *options: str | Path) -> None:
-        varied = [measure(write_varied(folder, seed, scratch / "varied"), *options)[1] for seed in range(COPIES)]
-        seconds, scores = measure(folder, *options)
+    def track(title: str, takes: list[Take], uses_video: bool) -> None:
+        varied = [measure(take, uses_video)[1] for take in takes[1:]]
+        seconds, scores = measure(takes[0], uses_video)
         given = [f"{scores[name]:.1f}" for name in SCORES]
         spreads = [spread_of([copy[name] for copy in varied]) for name in SCORES[1:]]
         print("|", " | ".join([title, *given, *spreads, f"{frame_count / seconds:.0f}"]), "|", flush=True)
@@ -122,12 +130,14 @@ def main(aplift: str, sequence: Path, video: Path, scratch: Path) -> None:
 
     print("| Run | HOTA | IDF1 | MOTA | IDF1, varied | MOTA, varied | Frames a second |")
     print("| --- | ---: | ---: | ---: | ---: | ---: | ---: |")
-    track("Boxes alone", sequence)
-    track("`--video`", sequence, "--video", video)
+    sequences = [sequence, *(write_varied(sequence, seed, scratch / f"varied-{seed}") for seed in range(COPIES))]
+    steady = [Take(folder, video) for folder in sequences]
+    track("Boxes alone", steady, uses_video=False)
+    track("`--video`", steady, uses_video=True)
     draw("`draw`", encode(video, frame_count, "null", scratch / "clip.mp4"))
-    shaken = write_shaken(sequence, video, frame_count, scratch / "shaken")
-    track("Shaken, boxes alone", shaken.parent)
-    track("Shaken, `--video`", shaken.parent, "--video", shaken)
+    shaken = [write_shaken(folder, video, frame_count, seed, scratch / f"shaken-{seed}") for seed, folder in enumerate(sequences)]
+    track("Shaken, boxes alone", shaken, uses_video=False)
+    track("Shaken, `--video`", shaken, uses_video=True)
 
 
 if __name__ == "__main__":
