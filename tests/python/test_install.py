@@ -70,8 +70,7 @@ def test_the_libraries_run_their_pages_examples(packages, elsewhere):
 
 
 def test_the_wheel(pip, elsewhere):
-    output_of(*pip, "wheel", "--no-build-isolation", "--no-index", "--no-deps", REPOSITORY / "src" / "python",
-              env={**os.environ, "APLIFT_VECTOR_BITS": "128 256"})  # A third width would add minutes, and no other step.
+    output_of(*pip, "wheel", "--no-build-isolation", "--no-index", "--no-deps", REPOSITORY / "src" / "python")
     [wheel] = elsewhere.glob("aplift-*-py3-none-manylinux_2_*.whl")
     output_of(*pip, "install", "--no-index", wheel)
     assert_python_solves_the_sample(elsewhere)
