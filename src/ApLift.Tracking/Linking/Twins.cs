@@ -24,6 +24,9 @@ internal sealed class Twins
         looks = scene.Looks is null ? null : new(scene, tracklets);
     }
 
+    /// <summary>Below this, not even the best looks make twins.</summary>
+    private float LeastOverlap => looks is null ? LeastCloseness : LeastCloseness - TwinLooks.MostBonus;
+
     /// <summary>Merges each tracklet into the longer one that it follows most closely, if any. The result comes by first node.</summary>
     public static List<int[]> Merge(Scene scene, List<int[]> tracklets)
     {
@@ -37,7 +40,6 @@ internal sealed class Twins
     [MethodImpl(Hot.Loop)]
     private int[] FindHosts()
     {
-        var leastOverlap = looks is null ? LeastCloseness : LeastCloseness - TwinLooks.MostBonus;
         var owner = Chains.Owners(tracklets, scene.Count);
         var host = Enumerable.Range(0, tracks.Count).Select(own => (Tracklet: own, Closeness: LeastCloseness)).ToArray();
         var classes = tracklets.ConvertAll(nodes => scene.Classes.Vote(nodes));
@@ -48,7 +50,7 @@ internal sealed class Twins
             for (var i = 0; i < tracks[own].Count; i++)
             {
                 var (_, overlap, node) = tracks[own].SurroundingsAt(i);
-                if (overlap < leastOverlap || owner[node] < 0 || owner[node] == own || !met.Add(owner[node])) continue;
+                if (overlap < LeastOverlap || owner[node] < 0 || owner[node] == own || !met.Add(owner[node])) continue;
                 var other = owner[node];
                 if (!scene.Classes.Agree(classes[own], classes[other])) continue;
                 var (shorter, longer) = RankOf(own).CompareTo(RankOf(other)) < 0 ? (own, other) : (other, own);
@@ -91,7 +93,7 @@ internal sealed class Twins
     private float Closeness(int first, int second)
     {
         var overlap = MeanOverlap(tracks[first], tracks[second]);
-        return looks is not null && overlap + TwinLooks.MostBonus > LeastCloseness ? overlap + looks.BonusOf(first, second) : overlap;
+        return looks is null || overlap < LeastOverlap ? overlap : overlap + looks.BonusOf(first, second);
     }
 
     /// <summary>Over the frames that both span.</summary>
