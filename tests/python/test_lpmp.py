@@ -172,7 +172,8 @@ def test_labels_follow_the_connections():
     assert sorted(labels.get_labels()) == [[0, 1], [1, 2], [2, 1], [3, 3], [4, 1], [5, 1], [6, 4], [7, 3]]
 
 
-@pytest.mark.parametrize("seed, cut_off", itertools.product(range(4), [0, 1, 3]))
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("cut_off", [0, 1, 3])
 def test_a_seams_objective_is_what_it_adds_to_the_whole(seed, cut_off):
     frames, pairs, costs = noisy_pairs(16, people=3, longest_gap=4, seed=seed)
     pairs, costs = pairs[costs < 2], costs[costs < 2]

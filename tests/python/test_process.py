@@ -55,7 +55,11 @@ def test_solves_on_separate_threads_equal_those_in_turn():
         assert list(threads.map(objective_of, range(8))) == list(map(objective_of, range(8)))
 
 
-def test_a_forked_child_can_solve():
+@pytest.mark.parametrize("has_memory_files", [True, False])
+def test_a_forked_child_can_solve(has_memory_files, monkeypatch):
+    monkeypatch.delattr(os, "memfd_create", raising=False)  # As in conda's Pythons.
+    if not has_memory_files:
+        monkeypatch.setattr("aplift._library._open_memory_file", lambda: None)
     expected = list(map(objective_of, range(8)))
     with multiprocessing.get_context("fork").Pool(2) as children:
         assert children.map_async(objective_of, range(8)).get(timeout=120) == expected

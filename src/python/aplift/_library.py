@@ -20,6 +20,7 @@ FOLDER = Path(__file__).parent / "lib"
 FILE = FOLDER / {"win32": "libaplift.dll", "darwin": "libaplift.dylib"}.get(sys.platform, "libaplift.so")
 
 _EXCEPTIONS = {1: ValueError, 2: MemoryError, 3: OSError, 4: InterruptedError, 5: RuntimeError}
+_CLOSE_ON_EXEC = 1  # Linux's MFD_CLOEXEC.
 
 
 class Library:
@@ -100,14 +101,21 @@ def _load_copy(vector_bits: int) -> Library:
     """The library's runtime does not survive a fork, as multiprocessing makes. To the dynamic linker, a copy is a new library."""
     build = FOLDER / f"libaplift-{vector_bits}.so"
     code = (build if build.exists() else FILE).read_bytes()
-    if sys.platform != "linux":
+    copy = _open_memory_file()  # It stays open, so that a grandchild's copy gets another name.
+    if copy is None:
         with tempfile.NamedTemporaryFile(suffix=FILE.suffix, buffering=0) as named:
             named.write(code)
             return Library(named.name)
-    copy = os.memfd_create("libaplift")  # It stays open, so that a grandchild's copy gets another name.
     with open(copy, "wb", closefd=False) as file:
         file.write(code)
     return Library(f"/proc/self/fd/{copy}")
+
+
+def _open_memory_file() -> int | None:
+    """Better than a temporary file, whose folder may forbid code. The C library is asked, as conda's Pythons lack os.memfd_create."""
+    create = getattr(ctypes.CDLL(None), "memfd_create", None)
+    descriptor: int = create(b"libaplift", _CLOSE_ON_EXEC) if create else -1
+    return descriptor if descriptor >= 0 else None
 
 
 def _reset_lock() -> None:
