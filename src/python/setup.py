@@ -12,7 +12,11 @@ from xml.etree import ElementTree
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
-from wheel.bdist_wheel import bdist_wheel
+
+try:
+    from setuptools.command.bdist_wheel import bdist_wheel
+except ImportError:  # Before setuptools 70.1.
+    from wheel.bdist_wheel import bdist_wheel
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 LIBRARY = REPOSITORY / "src" / "ApLift.Native"
@@ -62,6 +66,7 @@ if not LIBRARY.exists():
 
 setup(
     version=ElementTree.parse(REPOSITORY / "Directory.Build.props").findtext(".//Version", ""),
+    license="MIT",  # In pyproject.toml, old and new setuptools accept no common form.
     ext_modules=[Extension("aplift.lib", sources=[])],
     cmdclass={"build_ext": BuildNativeCode, "bdist_wheel": AnyPythonWheel},
 )
